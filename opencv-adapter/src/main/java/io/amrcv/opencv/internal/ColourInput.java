@@ -1,0 +1,92 @@
+package io.amrcv.opencv.internal;
+
+import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.ValueRange;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
+import org.opencv.imgproc.Imgproc;
+
+/** Brings every kind of colour input to one: BGR, either CV_8U or CV_32F from 0 to 1. */
+public final class ColourInput {
+  private static final Scalar ZERO = Scalar.all(0);
+  private static final Scalar ONE = Scalar.all(1);
+
+  private final ChannelOrder order;
+  private final ValueRange range;
+  private final MatArrays arrays;
+  private final Mat reordered;
+  private final Mat scaled;
+  private final Mat converted;
+
+  public ColourInput(MatScope scope, ChannelOrder order, ValueRange range) {
+    this.order = order;
+    this.range = range;
+    arrays = new MatArrays(scope);
+    reordered = scope.newMat();
+    scaled = scope.newMat();
+    converted = scope.newMat();
+  }
+
+  /** Returns {@code src} itself or a buffer that the next call overwrites. */
+  public Mat bgr(String name, Mat src) {
+    Checks.colour(name, src);
+    Mat colours = src;
+    if (src.channels() == 4 || (src.channels() == 3 && order == ChannelOrder.RGB)) {
+      boolean swap = order == ChannelOrder.RGB;
+      Imgproc.cvtColor(
+          src,
+          reordered,
+          src.channels() == 3
+              ? Imgproc.COLOR_RGB2BGR
+              : swap ? Imgproc.COLOR_RGBA2BGR : Imgproc.COLOR_BGRA2BGR);
+      colours = reordered;
+    }
+    Checks.finite(name, colours);
+    ValueRange actual = range.resolve(colours);
+    if (colours.depth() != CvType.CV_8U || actual.black() != 0 || actual.white() != 255) {
+      double scale = 1 / (actual.white() - actual.black());
+      colours.convertTo(scaled, CvType.CV_32F, scale, -actual.black() * scale);
+      Core.max(scaled, ZERO, scaled);
+      Core.min(scaled, ONE, scaled);
+      colours = scaled;
+    }
+    if (colours.channels() == 1) {
+      Imgproc.cvtColor(colours, reordered, Imgproc.COLOR_GRAY2BGR);
+      return reordered;
+    }
+    return colours;
+  }
+
+  /** Returns the image as CV_32FC3 from 0 to 1, under the terms of {@link #bgr}. */
+  public Mat unitBgr(String name, Mat src) {
+    Mat bgr = bgr(name, src);
+    if (bgr.depth() == CvType.CV_32F) {
+      return bgr;
+    }
+    bgr.convertTo(converted, CvType.CV_32F, 1 / 255.0);
+    return converted;
+  }
+
+  /** Returns the image as CV_8UC3, under the terms of {@link #bgr}. */
+  public Mat byteBgr(String name, Mat src) {
+    Mat bgr = bgr(name, src);
+    if (bgr.depth() == CvType.CV_8U) {
+      return bgr;
+    }
+    bgr.convertTo(converted, CvType.CV_8U, 255);
+    return converted;
+  }
+
+  /** Returns interleaved blue, green and red from 0 to 1. */
+  public float[] floats(String name, Mat src, float[] reuse) {
+    return arrays.floats(unitBgr(name, src), reuse);
+  }
+
+  /** Returns interleaved blue, green and red from 0 to 255. */
+  public byte[] bytes(String name, Mat src, byte[] reuse) {
+    return arrays.bytes(byteBgr(name, src), reuse);
+  }
+}

@@ -1,0 +1,123 @@
+package io.amrcv.opencv.internal;
+
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shares numbered tasks between the calling thread and daemon helpers. The caller never waits for a
+ * helper to start, so a busy machine costs speed and cannot deadlock.
+ */
+public final class Parallel {
+  private static final int SPINS_BEFORE_SLEEP = 2000;
+  private static final ExecutorService HELPERS =
+      Executors.newCachedThreadPool(
+          work -> {
+            Thread thread = new Thread(work, "amr-helper");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  /** One piece of work. Tasks that run at the same time have different {@code worker} numbers. */
+  @FunctionalInterface
+  public interface Task {
+    void run(int worker, int index);
+  }
+
+  /** Work on the rows from {@code first} up to {@code end}. */
+  @FunctionalInterface
+  public interface Band {
+    void run(int first, int end);
+  }
+
+  private final Task task;
+  private final int count;
+  private final AtomicInteger next = new AtomicInteger();
+  private final CountDownLatch unfinished;
+  private volatile @Nullable Throwable failure;
+
+  private Parallel(int count, Task task) {
+    this.task = task;
+    this.count = count;
+    unfinished = new CountDownLatch(count);
+  }
+
+  public static int allCores() {
+    return Runtime.getRuntime().availableProcessors();
+  }
+
+  /** Returns how many of {@code threads} an image of this many pixels repays. */
+  public static int worthwhile(int threads, long pixels) {
+    return (int) Math.max(1, Math.min(threads, pixels / 8192));
+  }
+
+  /** Runs tasks 0 to {@code count} - 1, starting them in order, and rethrows a failure. */
+  public static void forEach(int threads, int count, Task task) {
+    int workers = Math.min(threads, count);
+    if (workers <= 1) {
+      for (int index = 0; index < count; index++) {
+        task.run(0, index);
+      }
+      return;
+    }
+    Parallel job = new Parallel(count, task);
+    for (int helper = 1; helper < workers; helper++) {
+      int worker = helper;
+      HELPERS.execute(() -> job.work(worker));
+    }
+    job.work(0);
+    job.finish();
+  }
+
+  /** Covers the rows of an image with bands. */
+  public static void rows(int threads, int rows, int cols, Band band) {
+    int workers = worthwhile(threads, (long) rows * cols);
+    int bands = workers == 1 ? 1 : Math.min(rows, 4 * workers);
+    forEach(
+        workers,
+        bands,
+        (worker, i) ->
+            band.run((int) ((long) rows * i / bands), (int) ((long) rows * (i + 1) / bands)));
+  }
+
+  private void work(int worker) {
+    for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
+      try {
+        if (failure == null) {
+          task.run(worker, index);
+        }
+      } catch (RuntimeException | Error e) {
+        failure = e;
+      } finally {
+        unfinished.countDown();
+      }
+    }
+  }
+
+  private void finish() {
+    for (int spin = 0; spin < SPINS_BEFORE_SLEEP && unfinished.getCount() > 0; spin++) {
+      Thread.onSpinWait();
+    }
+    // Helpers write into the caller's buffers, so an interrupt must not cut the wait short.
+    boolean interrupted = false;
+    while (unfinished.getCount() > 0) {
+      try {
+        unfinished.await();
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    Throwable thrown = failure;
+    if (thrown instanceof Error) {
+      throw (Error) thrown;
+    }
+    if (thrown != null) {
+      throw (RuntimeException) thrown;
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package io.amrcv.opencv;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import io.amrcv.opencv.internal.Buffers;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.ColourInput;
+import io.amrcv.opencv.internal.Parallel;
+import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.OperatorContract;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+
+class AdapterTest {
+  @BeforeAll
+  static void load() {
+    OpenCv.load();
+  }
+
+  @TestFactory
+  Stream<DynamicTest> aChainKeepsTheContract() {
+    return OperatorContract.of(
+        OperatorContract.Input.COLOUR,
+        threads -> {
+          Buffers<ColourInput> input =
+              new Buffers<>(
+                  "Input", scope -> new ColourInput(scope, ChannelOrder.RGB, ValueRange.AUTO));
+          return OperatorContract.adapt(
+                  input, it -> (src, dst) -> it.get().unitBgr("src", src).copyTo(dst))
+              .andThen(Core::sqrt);
+        });
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0,0.9,0,1",
+    "-0.01,1.01,0,1",
+    "3,250,0,255",
+    "0,1000,0,1023",
+    "9,4000,0,4095",
+    "0,60000,0,65535",
+    "7000,7400,7000,7400",
+    "-5,5,-5,5",
+    "0,1e6,0,1e6",
+    "0,0,0,1",
+    "-3,-3,-3,0",
+    "0,0.0078125,0,0.0078125"
+  })
+  void guessesTheRange(double least, double greatest, double black, double white) {
+    assertThat(ValueRange.AUTO.resolve(Mats.of(1, 2, CvType.CV_32F, least, greatest)))
+        .isEqualTo(ValueRange.of(black, white));
+  }
+
+  @Test
+  void aPinnedRangeClipsAndOrderIsUndone() {
+    try (MatScope scope = new MatScope()) {
+      ColourInput input = new ColourInput(scope, ChannelOrder.RGB, ValueRange.of(100, 356));
+      assertThat(Mats.values(input.unitBgr("src", Mats.of(1, 1, CvType.CV_16UC4, 0, 228, 999, 5))))
+          .containsExactly(1, 0.5, 0);
+    }
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> ValueRange.of(1, 1))
+        .withMessageContaining("black below white");
+  }
+
+  @Test
+  void theLargestFloatIsFiniteAndInfinityIsNot() {
+    assertThat(ValueRange.AUTO.resolve(Mats.of(1, 2, CvType.CV_32F, 0, Float.MAX_VALUE)).white())
+        .isEqualTo(Float.MAX_VALUE);
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            () ->
+                ValueRange.AUTO.resolve(Mats.of(1, 2, CvType.CV_32F, 0, Double.POSITIVE_INFINITY)))
+        .withMessageContaining("Infinity at x=1, y=0");
+  }
+
+  @Test
+  void parallelWorkRunsEachTaskOnceOnDaemonsAndRethrows() {
+    int[] runs = new int[500];
+    Parallel.forEach(
+        4,
+        runs.length,
+        (worker, i) -> runs[i] += worker == 0 || Thread.currentThread().isDaemon() ? 1 : 9);
+    assertThat(runs).containsOnly(1);
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            () -> Parallel.forEach(4, 50, (worker, i) -> Checks.that(i != 37, "task %s", i)))
+        .withMessage("task 37");
+  }
+}

@@ -1,0 +1,64 @@
+package io.amrcv.opencv.testing;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.amrcv.opencv.OpenCv;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.opencv.core.Mat;
+import org.opencv.imgcodecs.Imgcodecs;
+
+/** Things that a test needs from outside the project. Under CI=true a missing one is a failure. */
+public final class Needs {
+  public static final Path ROOT = Path.of(System.getProperty("amr.root", "..")).toAbsolutePath();
+
+  private Needs() {}
+
+  public static void available(boolean present, String what) {
+    if (!present && "true".equals(System.getenv("CI"))) {
+      throw new AssertionError("CI needs " + what);
+    }
+    assumeTrue(present, "needs " + what);
+  }
+
+  public static Path shared(String relative) {
+    Path path = ROOT.resolve("../shared").resolve(relative).normalize();
+    available(Files.exists(path), "../shared/" + relative);
+    return path;
+  }
+
+  public static Mat sharedImage(String relative) {
+    OpenCv.load();
+    return Imgcodecs.imread(shared(relative).toString(), Imgcodecs.IMREAD_UNCHANGED);
+  }
+
+  public static void ffmpeg() {
+    available(succeeds("ffmpeg", "-version"), "ffmpeg");
+  }
+
+  /** Returns a Python that has OpenCV's contrib modules. */
+  public static String pythonWithXimgproc() {
+    String python =
+        Stream.of("/usr/bin/python3", "python3")
+            .filter(name -> succeeds(name, "-c", "import cv2; cv2.ximgproc"))
+            .findFirst()
+            .orElse("");
+    available(!python.isEmpty(), "Python with cv2.ximgproc (Debian's python3-opencv)");
+    return python;
+  }
+
+  private static boolean succeeds(String... command) {
+    try {
+      return new ProcessBuilder(command)
+              .redirectErrorStream(true)
+              .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+              .start()
+              .waitFor()
+          == 0;
+    } catch (IOException | InterruptedException e) {
+      return false;
+    }
+  }
+}
