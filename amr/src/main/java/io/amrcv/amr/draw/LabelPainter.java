@@ -1,0 +1,252 @@
+package io.amrcv.amr.draw;
+
+import io.amrcv.amr.internal.LabelIndex;
+import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.ValueRange;
+import io.amrcv.opencv.internal.Buffers;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.ColourInput;
+import io.amrcv.opencv.internal.Fill;
+import io.amrcv.opencv.internal.MatArrays;
+import java.util.function.IntUnaryOperator;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * Draws label images: boundaries on the photo, each region's mean colour, or a colour for each
+ * label.
+ *
+ * <p>Images are 1, 3 or 4 channels at CV_8U, CV_16U or CV_32F, and labels one channel of integers.
+ * Pictures are CV_8U in the painter's channel order, with an opaque fourth channel if the image has
+ * one. A boundary pixel is one whose right or lower neighbour has another label. The cost is O(1) a
+ * pixel. The painter has two inputs, and otherwise keeps {@link MatOperator}'s contract.
+ *
+ * <pre>{@code
+ * try (LabelPainter painter = LabelPainter.builder().build()) {
+ *   painter.boundaries(image, labels, result);
+ * }
+ * }</pre>
+ */
+public final class LabelPainter implements AutoCloseable {
+  private final ChannelOrder order;
+  private final int boundaryColour;
+  private final int lineWidth;
+  private final Buffers<State> buffers;
+
+  private LabelPainter(Builder settings) {
+    order = Checks.present("channelOrder", settings.channelOrder);
+    boundaryColour = Checks.between("boundaryColour", settings.boundaryColour, 0, 0xFFFFFF);
+    lineWidth = Checks.between("lineWidth", settings.lineWidth, 0, 255);
+    ValueRange range = Checks.present("valueRange", settings.valueRange);
+    buffers =
+        new Buffers<>(
+            "LabelPainter", scope -> new State(scope, new ColourInput(scope, order, range)));
+  }
+
+  /** Starts from the defaults. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Returns the colour of {@code label} as 0xRRGGBB. It depends on the label alone; 0 is black. */
+  public static int colourOf(int label) {
+    if (label == 0) {
+      return 0;
+    }
+    int mixed = label * 0x9E3779B9;
+    mixed = (mixed ^ mixed >>> 15) * 0x85EBCA6B;
+    mixed ^= mixed >>> 13;
+    // Three quarters of each channel, lifted by a quarter, keeps every colour clear of black.
+    return (mixed >> 1 & 0x7F7F7F) + (mixed >> 2 & 0x3F3F3F) + 0x404040;
+  }
+
+  /** Draws the boundaries of {@code labels} over {@code image}. */
+  public void boundaries(Mat image, Mat labels, Mat dst) {
+    State state = begin(image, labels, dst);
+    drawBoundaries(state, labels);
+    finish(state, image.channels(), dst);
+  }
+
+  /** Tints each region of {@code image} with its label's colour, and draws the boundaries. */
+  public void tinted(Mat image, Mat labels, Mat dst) {
+    State state = begin(image, labels, dst);
+    fill(state, labels, LabelPainter::colourOf, state.layer);
+    Core.addWeighted(state.canvas, 0.6, state.layer, 0.4, 0, state.canvas);
+    drawBoundaries(state, labels);
+    finish(state, image.channels(), dst);
+  }
+
+  /** Fills each region with its mean colour in {@code image}. */
+  public void meanColours(Mat image, Mat labels, Mat dst) {
+    State state = begin(image, labels, dst);
+    LabelIndex index = state.index;
+    index.read("labels", labels);
+    state.pixels = state.arrays.bytes(state.canvas, state.pixels);
+    long[] sums = new long[4 * index.count];
+    for (int p = 0; p < index.width * index.height; p++) {
+      int at = 4 * index.regionOf[p];
+      sums[at + 3]++;
+      for (int channel = 0; channel < 3; channel++) {
+        sums[at + channel] += state.pixels[3 * p + channel] & 0xFF;
+      }
+    }
+    fill(state, labels, label -> meanColour(sums, 4 * index.numberOf(label)), state.canvas);
+    finish(state, image.channels(), dst);
+  }
+
+  /** Fills each region with {@link #colourOf} its label, in three channels. */
+  public void labelColours(Mat labels, Mat dst) {
+    State state = buffers.get();
+    Checks.labels("labels", labels);
+    Checks.present("dst", dst);
+    fill(state, labels, LabelPainter::colourOf, state.canvas);
+    finish(state, 3, dst);
+  }
+
+  /** Frees the buffers. */
+  @Override
+  public void close() {
+    buffers.close();
+  }
+
+  private State begin(Mat image, Mat labels, Mat dst) {
+    State state = buffers.get();
+    Mat bgr = state.input.byteBgr("image", image);
+    Checks.labels("labels", labels);
+    Checks.sameSize("labels", labels, "image", image);
+    Checks.present("dst", dst);
+    bgr.copyTo(state.canvas);
+    return state;
+  }
+
+  private void finish(State state, int channels, Mat dst) {
+    boolean rgb = order == ChannelOrder.RGB;
+    if (channels == 4) {
+      Imgproc.cvtColor(state.canvas, dst, rgb ? Imgproc.COLOR_BGR2RGBA : Imgproc.COLOR_BGR2BGRA);
+    } else if (rgb) {
+      Imgproc.cvtColor(state.canvas, dst, Imgproc.COLOR_BGR2RGB);
+    } else {
+      state.canvas.copyTo(dst);
+    }
+  }
+
+  private static int meanColour(long[] sums, int at) {
+    int colour = 0;
+    for (int channel = 0; channel < 3; channel++) {
+      colour |= (int) ((sums[at + channel] + sums[at + 3] / 2) / sums[at + 3]) << (8 * channel);
+    }
+    return colour;
+  }
+
+  private static void fill(State state, Mat labels, IntUnaryOperator palette, Mat picture) {
+    Mat ints = state.arrays.continuous(labels, CvType.CV_32S);
+    int[] row = new int[ints.cols()];
+    byte[] colours = new byte[3 * row.length];
+    picture.create(ints.rows(), row.length, CvType.CV_8UC3);
+    for (int y = 0; y < ints.rows(); y++) {
+      ints.get(y, 0, row);
+      int colour = 0;
+      for (int x = 0; x < row.length; x++) {
+        colour = x > 0 && row[x] == row[x - 1] ? colour : palette.applyAsInt(row[x]);
+        colours[3 * x] = (byte) colour;
+        colours[3 * x + 1] = (byte) (colour >> 8);
+        colours[3 * x + 2] = (byte) (colour >> 16);
+      }
+      picture.put(y, 0, colours);
+    }
+  }
+
+  private void drawBoundaries(State state, Mat labels) {
+    Mat ints = state.arrays.continuous(labels, CvType.CV_32S);
+    int width = ints.cols();
+    int height = ints.rows();
+    int[] row = new int[width];
+    int[] below = new int[width];
+    byte[] marks = new byte[width];
+    state.layer.create(height, width, CvType.CV_8UC1);
+    for (int y = 0; y < height; y++) {
+      ints.get(y, 0, row);
+      ints.get(Math.min(y + 1, height - 1), 0, below);
+      for (int x = 0; x < width; x++) {
+        marks[x] = (byte) (row[x] != below[x] || row[x] != row[Math.min(x + 1, width - 1)] ? 1 : 0);
+      }
+      state.layer.put(y, 0, marks);
+    }
+    int thickness =
+        lineWidth > 0 ? lineWidth : Math.max(1, (int) Math.sqrt((double) width * height) / 600);
+    if (thickness > 1) {
+      state.pen.create(thickness, thickness, CvType.CV_8UC1);
+      Fill.all(state.pen, 1);
+      Imgproc.dilate(state.layer, state.layer, state.pen);
+    }
+    state
+        .canvas
+        .setTo(
+            new Scalar(boundaryColour & 0xFF, boundaryColour >> 8 & 0xFF, boundaryColour >> 16),
+            state.layer)
+        .release();
+  }
+
+  private static final class State {
+    final ColourInput input;
+    final MatArrays arrays;
+    final LabelIndex index;
+    final Mat canvas;
+    final Mat layer;
+    final Mat pen;
+    byte[] pixels = {};
+
+    State(MatScope scope, ColourInput input) {
+      this.input = input;
+      arrays = new MatArrays(scope);
+      index = new LabelIndex(scope);
+      canvas = scope.newMat();
+      layer = scope.newMat();
+      pen = scope.newMat();
+    }
+  }
+
+  /** The settings of a {@link LabelPainter}. */
+  public static final class Builder {
+    private ChannelOrder channelOrder = ChannelOrder.BGR;
+    private ValueRange valueRange = ValueRange.AUTO;
+    private int boundaryColour = 0xFFFF00;
+    private int lineWidth;
+
+    private Builder() {}
+
+    /** Sets the channel order of images and pictures; BGR by default. */
+    public Builder channelOrder(ChannelOrder channelOrder) {
+      this.channelOrder = channelOrder;
+      return this;
+    }
+
+    /** Sets the image's black and white; guessed for each image by default. */
+    public Builder valueRange(ValueRange valueRange) {
+      this.valueRange = valueRange;
+      return this;
+    }
+
+    /** Sets the boundaries' colour as 0xRRGGBB; yellow by default. */
+    public Builder boundaryColour(int boundaryColour) {
+      this.boundaryColour = boundaryColour;
+      return this;
+    }
+
+    /** Sets the boundaries' width in pixels. The default, 0, suits it to the image's size. */
+    public Builder lineWidth(int lineWidth) {
+      this.lineWidth = lineWidth;
+      return this;
+    }
+
+    /** Checks the settings and returns the painter. */
+    public LabelPainter build() {
+      return new LabelPainter(this);
+    }
+  }
+}

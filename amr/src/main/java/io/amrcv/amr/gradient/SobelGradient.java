@@ -1,0 +1,147 @@
+package io.amrcv.amr.gradient;
+
+import io.amrcv.amr.internal.LabImage;
+import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.ValueRange;
+import io.amrcv.opencv.internal.Buffers;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.ColourInput;
+import io.amrcv.opencv.internal.Fill;
+import io.amrcv.opencv.internal.MatArrays;
+import io.amrcv.opencv.internal.Parallel;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * The paper's Sobel gradient, in CIELAB.
+ *
+ * <p>Each of L, a and b is stretched to [0, 1], and so is its 3×3 Sobel magnitude. The result,
+ * CV_32FC1 from 0 to √3, is the root of the three squares' sum. Pixels outside the image count as
+ * 0, which raises a wall round the frame. A channel that varies only by rounding noise counts as
+ * flat.
+ *
+ * <p>It takes 1, 3 or 4 channels at CV_8U, CV_16U or CV_32F, and costs O(1) a pixel.
+ *
+ * <pre>{@code
+ * try (SobelGradient sobel = SobelGradient.builder().build()) {
+ *   sobel.apply(image, gradient);
+ * }
+ * }</pre>
+ */
+public final class SobelGradient implements MatOperator {
+  /** In CIELAB units. One level of eight bits moves a coordinate by at least ten times as much. */
+  private static final double ROUNDING_NOISE = 0.005;
+
+  private final int threads;
+  private final Buffers<State> buffers;
+
+  private SobelGradient(ChannelOrder order, ValueRange range, int threads) {
+    this.threads = threads;
+    buffers =
+        new Buffers<>(
+            "SobelGradient", scope -> new State(scope, new ColourInput(scope, order, range)));
+  }
+
+  /** Starts from the defaults. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  @Override
+  public void apply(Mat src, Mat dst) {
+    State state = buffers.get();
+    Checks.present("dst", dst);
+    state.lab.read(state.input.bgr("src", src), threads);
+    state.sum.create(src.rows(), src.cols(), CvType.CV_32F);
+    Fill.all(state.sum, 0);
+    Mat plane = state.plane;
+    for (float[] values : state.lab.planes) {
+      state.arrays.write(values, src.rows(), src.cols(), CvType.CV_32F, plane);
+      if (stretch(plane, ROUNDING_NOISE)) {
+        Imgproc.Sobel(plane, state.across, CvType.CV_32F, 1, 0, 3, 1, 0, Core.BORDER_CONSTANT);
+        Imgproc.Sobel(plane, state.down, CvType.CV_32F, 0, 1, 3, 1, 0, Core.BORDER_CONSTANT);
+        Core.magnitude(state.across, state.down, plane);
+        if (stretch(plane, 0)) {
+          Imgproc.accumulateSquare(plane, state.sum);
+        }
+      }
+    }
+    Core.sqrt(state.sum, plane);
+    plane.copyTo(dst);
+  }
+
+  /** Returns false, and leaves the plane alone, if it is flat. */
+  private static boolean stretch(Mat plane, double noise) {
+    Core.MinMaxLocResult extremes = Core.minMaxLoc(plane);
+    double span = extremes.maxVal - extremes.minVal;
+    if (span <= noise) {
+      return false;
+    }
+    plane.convertTo(plane, CvType.CV_32F, 1 / span, -extremes.minVal / span);
+    return true;
+  }
+
+  @Override
+  public void close() {
+    buffers.close();
+  }
+
+  private static final class State {
+    final ColourInput input;
+    final LabImage lab;
+    final MatArrays arrays;
+    final Mat plane;
+    final Mat across;
+    final Mat down;
+    final Mat sum;
+
+    State(MatScope scope, ColourInput input) {
+      this.input = input;
+      lab = new LabImage(scope);
+      arrays = new MatArrays(scope);
+      plane = scope.newMat();
+      across = scope.newMat();
+      down = scope.newMat();
+      sum = scope.newMat();
+    }
+  }
+
+  /** The settings of a {@link SobelGradient}. */
+  public static final class Builder {
+    private ChannelOrder channelOrder = ChannelOrder.BGR;
+    private ValueRange valueRange = ValueRange.AUTO;
+    private int threads = Parallel.allCores();
+
+    private Builder() {}
+
+    /** Sets the input's channel order; BGR by default. */
+    public Builder channelOrder(ChannelOrder channelOrder) {
+      this.channelOrder = channelOrder;
+      return this;
+    }
+
+    /** Sets the input's black and white; guessed for each image by default. */
+    public Builder valueRange(ValueRange valueRange) {
+      this.valueRange = valueRange;
+      return this;
+    }
+
+    /** Sets the most threads that a call uses; all cores by default. */
+    public Builder threads(int threads) {
+      this.threads = threads;
+      return this;
+    }
+
+    /** Checks the settings and returns the operator. */
+    public SobelGradient build() {
+      return new SobelGradient(
+          Checks.present("channelOrder", channelOrder),
+          Checks.present("valueRange", valueRange),
+          Checks.atLeast("threads", threads, 1));
+    }
+  }
+}

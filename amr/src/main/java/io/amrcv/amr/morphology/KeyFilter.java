@@ -1,0 +1,113 @@
+package io.amrcv.amr.morphology;
+
+import io.amrcv.amr.internal.OrderKeys;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.MatArrays;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+
+/** The state of an operator that rewrites one channel's keys by reconstruction. */
+final class KeyFilter {
+  // By depth, from CV_8U to CV_16F.
+  private static final double[] LOWEST = {
+    0,
+    -128,
+    0,
+    -32768,
+    Integer.MIN_VALUE,
+    Double.NEGATIVE_INFINITY,
+    Double.NEGATIVE_INFINITY,
+    Double.NEGATIVE_INFINITY
+  };
+  private static final double[] NEXT_LOWEST = {
+    1, -127, 1, -32767, Integer.MIN_VALUE + 1, -Float.MAX_VALUE, -Double.MAX_VALUE, -65504
+  };
+  private static final double[] HIGHEST = {
+    255,
+    127,
+    65535,
+    32767,
+    Integer.MAX_VALUE,
+    Double.POSITIVE_INFINITY,
+    Double.POSITIVE_INFINITY,
+    Double.POSITIVE_INFINITY
+  };
+
+  final OrderKeys order;
+  final Reconstructor reconstructor;
+  int[] keys = {};
+
+  /** A second image of the same size, such as a marker. */
+  int[] other = {};
+
+  private final MatArrays arrays;
+  private final Mat derived;
+  private double[] values = {};
+  private int[] seeds = {};
+
+  KeyFilter(MatScope scope, Connectivity connectivity, int threads) {
+    order = new OrderKeys(scope);
+    reconstructor = new Reconstructor(connectivity, threads);
+    arrays = new MatArrays(scope);
+    derived = scope.newMat();
+  }
+
+  /**
+   * Leaves the reconstruction by erosion in {@link #keys}, of the complements if {@code invert}.
+   */
+  void reconstruct(Mat marker, String maskName, Mat mask, boolean invert) {
+    order.adopt(marker, mask);
+    keys = order.encode(maskName, mask, keys);
+    other = order.encode("marker", marker, other);
+    if (invert) {
+      OrderKeys.invert(keys, (int) mask.total());
+      OrderKeys.invert(other, (int) mask.total());
+    }
+    reconstructor.fill(other, keys, mask.cols(), mask.rows());
+  }
+
+  /** Leaves the h-minima transform in {@link #keys}, of the complement if {@code invert}. */
+  void fillShallow(Mat src, double h, boolean invert) {
+    Checks.singleChannel("src", src);
+    int size = (int) src.total();
+    if (h == 0) {
+      keys = order.read("src", src, keys);
+      if (invert) {
+        OrderKeys.invert(keys, size);
+      }
+      return;
+    }
+    int depth = src.depth();
+    double shift = (depth <= CvType.CV_32S ? Math.floor(h) : h) * (invert ? -1 : 1);
+    values = arrays.doubles(src, values);
+    for (int p = 0; p < size; p++) {
+      values[p] = Math.max(LOWEST[depth], Math.min(HIGHEST[depth], values[p] + shift));
+    }
+    arrays.write(values, src.rows(), src.cols(), depth, derived);
+    reconstruct(derived, "src", src, invert);
+  }
+
+  /** Leaves in {@link #keys} the image whose only minima are the positive {@code markers}. */
+  void impose(Mat src, Mat markers) {
+    int size = (int) src.total();
+    int depth = src.depth();
+    values = arrays.doubles(src, values);
+    seeds = arrays.ints(markers, seeds);
+    int seedCount = 0;
+    for (int p = 0; p < size; p++) {
+      if (Double.isNaN(values[p])) {
+        throw Checks.badValue("src", Double.NaN, p % src.cols(), p / src.cols());
+      }
+      values[p] = seeds[p] > 0 ? LOWEST[depth] : Math.max(values[p], NEXT_LOWEST[depth]);
+      seedCount += seeds[p] > 0 ? 1 : 0;
+    }
+    Checks.that(seedCount > 0, "markers has no positive pixel; at least one seed is needed");
+    arrays.write(values, src.rows(), src.cols(), depth, derived);
+    keys = order.read("src", derived, keys);
+    for (int p = 0; p < size; p++) {
+      seeds[p] = seeds[p] > 0 ? keys[p] : Integer.MAX_VALUE;
+    }
+    reconstructor.fill(seeds, keys, src.cols(), src.rows());
+  }
+}

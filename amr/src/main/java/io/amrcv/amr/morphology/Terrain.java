@@ -1,0 +1,49 @@
+package io.amrcv.amr.morphology;
+
+import io.amrcv.amr.internal.BasinGraph;
+import io.amrcv.amr.internal.Ring;
+import io.amrcv.amr.internal.Slopes;
+import io.amrcv.amr.internal.SpillTree;
+import io.amrcv.opencv.internal.Parallel;
+
+/** What all scales of one gradient share: its peaks, its basins and the saddles between them. */
+final class Terrain {
+  final BasinGraph peaks = new BasinGraph();
+  final BasinGraph basins = new BasinGraph();
+
+  /** Peaks are the basins of the complemented image, so this tree works on complemented keys. */
+  final SpillTree peakTree = new SpillTree();
+
+  int[] keys = {};
+  int width;
+  int height;
+
+  /** For each edge between basins: its height in the gradient, and the peak that it lies on. */
+  int[] passHeight = {};
+
+  int[] passPeak = {};
+
+  private final Slopes slopes = new Slopes();
+  private int[] peakPasses = {};
+
+  void survey(int[] keys, int width, int height, int threads) {
+    this.keys = keys;
+    this.width = width;
+    this.height = height;
+    slopes.compare(keys, width, height, threads);
+    Parallel.forEach(
+        threads,
+        2,
+        (worker, side) -> {
+          if (side == 0) {
+            peaks.build(slopes, true, Ring.ALL);
+            peakPasses = peaks.passHeights(keys, true, peakPasses);
+            peakTree.build(peaks, peakPasses);
+          } else {
+            basins.build(slopes, false, Ring.ALL);
+            passHeight = basins.passHeights(keys, false, passHeight);
+          }
+        });
+    passPeak = basins.passHeights(peaks.basinOf, false, passPeak);
+  }
+}

@@ -1,0 +1,90 @@
+package io.amrcv.amr.watershed;
+
+import io.amrcv.amr.internal.MinimaFinder;
+import io.amrcv.amr.internal.Ring;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.MatArrays;
+import java.util.Arrays;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.imgproc.Imgproc;
+
+/** The seeds of a flood: a positive label on each, and 0 elsewhere. */
+final class Seeds {
+  int[] labels = {};
+
+  /**
+   * Whether the labels are this class's own numbers from 1 to {@link #count}, in place of the
+   * caller's.
+   */
+  boolean numbered;
+
+  int count;
+
+  private final MatArrays arrays;
+  private final MinimaFinder minima = new MinimaFinder();
+  private final Mat blobs;
+  private int[] rasterNumber = {};
+
+  Seeds(MatScope scope) {
+    arrays = new MatArrays(scope);
+    blobs = scope.newMat();
+  }
+
+  void fromMinima(int[] keys, int width, int height, int adjacent, int threads) {
+    labels = Grow.ints(labels, width * height);
+    count = minima.label(keys, width, height, adjacent, threads, labels);
+    numbered = true;
+  }
+
+  void fromMarkers(Mat markers, String imageName, Mat image, int adjacent) {
+    Checks.labels("markers", markers);
+    Checks.sameSize("markers", markers, imageName, image);
+    labels = arrays.ints(markers, labels);
+    int white =
+        markers.depth() == CvType.CV_8U ? 255 : markers.depth() == CvType.CV_16U ? 65535 : -1;
+    boolean any = false;
+    boolean blackAndWhite = true;
+    for (int p = (int) markers.total() - 1; p >= 0; p--) {
+      labels[p] = Math.max(labels[p], 0);
+      any |= labels[p] != 0;
+      blackAndWhite &= labels[p] == 0 || labels[p] == white;
+    }
+    Checks.that(any, "markers has no positive pixel; at least one seed is needed");
+    numbered = blackAndWhite;
+    if (blackAndWhite) {
+      count =
+          Imgproc.connectedComponents(
+                  arrays.continuous(markers, CvType.CV_8U),
+                  blobs,
+                  adjacent == Ring.ALL ? 8 : 4,
+                  CvType.CV_32S)
+              - 1;
+      labels = arrays.ints(blobs, labels);
+    }
+  }
+
+  /**
+   * Renumbers flooded labels by first appearance, unless they are the caller's. Others than
+   * positive stay.
+   */
+  void putInRasterOrder(int[] flooded, int size) {
+    if (!numbered) {
+      return;
+    }
+    rasterNumber = Grow.ints(rasterNumber, count + 1);
+    int[] number = rasterNumber;
+    Arrays.fill(number, 0, count + 1, -1);
+    number[0] = 0;
+    int next = 0;
+    for (int p = 0; p < size; p++) {
+      int label = Math.max(flooded[p], 0);
+      if (number[label] < 0) {
+        number[label] = ++next;
+      }
+      flooded[p] = number[label];
+    }
+  }
+}
