@@ -17,6 +17,9 @@
   <modules>
     <module>opencv-adapter</module>
     <module>amr</module>
+    <module>structured-edges/bsds-model</module>
+    <module>structured-edges/detector</module>
+    <module>samples</module>
   </modules>
 
   <properties>
@@ -54,6 +57,16 @@
       <dependency>
         <groupId>io.amrcv</groupId>
         <artifactId>amr</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.amrcv</groupId>
+        <artifactId>structured-edges</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.amrcv</groupId>
+        <artifactId>structured-edges-bsds</artifactId>
         <version>${project.version}</version>
       </dependency>
     </dependencies>
@@ -149,6 +162,87 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- The launchers set amr.quick, to build only what runs. -->
+      <id>sources-and-javadoc</id>
+      <activation>
+        <property>
+          <name>!amr.quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <doclint>all,-missing</doclint>
+              <legacyMode>true</legacyMode>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- .ci/compare sets amr.release to a folder of a release's jars. -->
+      <id>compare</id>
+      <activation>
+        <property>
+          <name>amr.release</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${amr.release}/${project.artifactId}.jar</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <excludes>
+                  <exclude>io.amrcv.*.internal</exclude>
+                </excludes>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>lint</id>
       <activation>

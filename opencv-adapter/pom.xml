@@ -19,6 +19,12 @@
       <artifactId>opencv</artifactId>
       <version>${opencv.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.boofcv</groupId>
+      <artifactId>boofcv-types</artifactId>
+      <version>${boofcv.version}</version>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 
   <build>

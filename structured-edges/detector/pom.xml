@@ -1,0 +1,46 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.amrcv</groupId>
+    <artifactId>amr-parent</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+  <artifactId>structured-edges</artifactId>
+  <description>The structured edge detector, its model formats and its trainer</description>
+
+  <properties>
+    <module.name>io.amrcv.edges</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.amrcv</groupId>
+      <artifactId>opencv-adapter</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.amrcv</groupId>
+      <artifactId>structured-edges-bsds</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <profiles>
+    <profile>
+      <id>test-support</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.amrcv</groupId>
+          <artifactId>opencv-adapter</artifactId>
+          <type>test-jar</type>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
+</project>

@@ -1,0 +1,138 @@
+package io.amrcv.edges;
+
+import io.amrcv.edges.internal.CompactFormat;
+import io.amrcv.edges.internal.ModelReader;
+import io.amrcv.edges.internal.OpenCvWriter;
+import io.amrcv.edges.internal.SplitTable;
+import io.amrcv.edges.internal.Trees;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.WholeFile;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A trained forest for {@link StructuredEdges}. It is immutable, so any number of detectors and
+ * threads can share one.
+ *
+ * <p>It reads OpenCV's {@code model.yml}, gzipped or not, and our own compact format, and tells
+ * them apart by content. A damaged or foreign file is refused as it loads, with an {@link
+ * IOException} that names the cause. Loading is linear in the file's size and needs no native code.
+ *
+ * <pre>{@code
+ * EdgeModel model = EdgeModel.read(Path.of("model.yml.gz"));
+ * model.write(Path.of("model.amre"));
+ * }</pre>
+ */
+public final class EdgeModel {
+  private static final String BUNDLED = "io/amrcv/edges/bsds/bsds500.amre";
+  private static @Nullable EdgeModel bundled;
+
+  final Trees trees;
+  final SplitTable splits;
+
+  private EdgeModel(Trees trees) {
+    this.trees = trees;
+    splits = new SplitTable(trees);
+  }
+
+  /**
+   * Returns the model trained on BSDS500, whose terms allow non-commercial research and education
+   * only.
+   *
+   * @throws IllegalStateException if io.amrcv:structured-edges-bsds is not on the class path
+   */
+  public static synchronized EdgeModel bundled() {
+    if (bundled == null) {
+      try (InputStream in = EdgeModel.class.getClassLoader().getResourceAsStream(BUNDLED)) {
+        if (in == null) {
+          throw new IllegalStateException(
+              "the bundled edge model is not on the class path; add the artifact"
+                  + " io.amrcv:structured-edges-bsds");
+        }
+        bundled = read(in);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return bundled;
+  }
+
+  /** Reads a file in either format. */
+  public static EdgeModel read(Path file) throws IOException {
+    if (!Files.isReadable(Checks.present("file", file)) || Files.isDirectory(file)) {
+      throw new IOException(
+          "cannot read "
+              + file
+              + ": "
+              + (Files.isDirectory(file)
+                  ? "it is a folder"
+                  : Files.exists(file) ? "permission denied" : "no such file"));
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      return new EdgeModel(ModelReader.read(file.toString(), in));
+    }
+  }
+
+  /** Reads a stream in either format, and leaves it open. */
+  public static EdgeModel read(InputStream in) throws IOException {
+    return new EdgeModel(ModelReader.read("the stream", Checks.present("in", in)));
+  }
+
+  /** Writes our format, whole or not at all. */
+  public void write(Path file) throws IOException {
+    WholeFile.write(Checks.present("file", file), this::write);
+  }
+
+  /** Writes our format, and leaves the stream open. */
+  public void write(OutputStream out) throws IOException {
+    CompactFormat.write(trees, Checks.present("out", out));
+  }
+
+  /**
+   * Writes OpenCV's format, whole or not at all, gzipped if the name ends in ".gz". That format has
+   * no room for segmentations.
+   */
+  public void writeOpenCv(Path file) throws IOException {
+    WholeFile.write(
+        Checks.present("file", file),
+        out -> {
+          if (file.toString().toLowerCase(Locale.ROOT).endsWith(".gz")) {
+            ByteArrayOutputStream zipped = new ByteArrayOutputStream();
+            try (OutputStream zip = new GZIPOutputStream(zipped, 1 << 16)) {
+              writeOpenCv(zip);
+            }
+            zipped.writeTo(out);
+          } else {
+            writeOpenCv(out);
+          }
+        });
+  }
+
+  /** Writes OpenCV's format as plain text, and leaves the stream open. */
+  public void writeOpenCv(OutputStream out) throws IOException {
+    OpenCvWriter.write(trees, Checks.present("out", out));
+  }
+
+  /** Returns the number of trees. */
+  public int treeCount() {
+    return trees.geometry.trees;
+  }
+
+  /** Returns the number of nodes in all trees. */
+  public int nodeCount() {
+    return trees.nodeCount();
+  }
+
+  /** Returns whether the leaves hold segmentations, which sharpening needs. */
+  public boolean hasSegmentations() {
+    return trees.segmented;
+  }
+}

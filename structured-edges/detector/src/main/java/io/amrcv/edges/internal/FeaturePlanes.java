@@ -1,0 +1,147 @@
+package io.amrcv.edges.internal;
+
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.MatArrays;
+import io.amrcv.opencv.internal.Parallel;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * The channels of a padded image at the shrunk size: each lightly smoothed, and then each heavily.
+ */
+public final class FeaturePlanes {
+  public final float[][] planes;
+  public int rows;
+  public int cols;
+
+  private final Geometry geometry;
+  private final MatArrays arrays;
+  private final Mat luvImage;
+  private final Scale[] scales;
+  private float[] luv = {};
+
+  public FeaturePlanes(MatScope scope, Geometry geometry) {
+    this.geometry = geometry;
+    planes = new float[2 * geometry.channels][0];
+    arrays = new MatArrays(scope);
+    luvImage = scope.newMat();
+    scales = new Scale[] {new Scale(scope), new Scale(scope)};
+  }
+
+  /** Takes BGR, as CV_8U or as CV_32F from 0 to 1. */
+  public void compute(Mat padded, int threads) {
+    int width = padded.cols();
+    int height = padded.rows();
+    rows = Math.max(1, geometry.shrunk(height));
+    cols = Math.max(1, geometry.shrunk(width));
+    padded.convertTo(luvImage, CvType.CV_32F, padded.depth() == CvType.CV_8U ? 1 / 255.0 : 1);
+    luv = arrays.floats(luvImage, luv);
+    Parallel.rows(
+        threads,
+        height,
+        width,
+        (first, end) -> Luv.convert(luv, 3 * first * width, 3 * end * width));
+    Parallel.forEach(
+        Parallel.worthwhile(threads, padded.total()),
+        2,
+        (worker, half) -> {
+          if (half == 0) {
+            scales[0].atFullSize(height, width);
+          } else {
+            scales[1].colourAndHalfSize(height, width);
+          }
+        });
+  }
+
+  /** The buffers of one of the two gradient scales, which run side by side. */
+  private final class Scale {
+    private final MatArrays copies;
+    private final OrientedGradient gradient;
+    private final Triangle beforeGradient;
+    private final Triangle light;
+    private final Triangle heavy;
+    private final Mat colours;
+    private final Mat plane;
+    private final Mat shrunk;
+    private final Mat smoothed;
+    private float[] values = {};
+
+    Scale(MatScope scope) {
+      copies = new MatArrays(scope);
+      gradient = new OrientedGradient(scope, geometry);
+      beforeGradient = new Triangle(scope, geometry.gradientRadius);
+      light = new Triangle(scope, geometry.valueRadius);
+      heavy = new Triangle(scope, geometry.similarityRadius);
+      colours = scope.newMat();
+      plane = scope.newMat();
+      shrunk = scope.newMat();
+      smoothed = scope.newMat();
+    }
+
+    void atFullSize(int height, int width) {
+      if (geometry.gradientRadius > 0) {
+        copies.write(luv, height, width, CvType.CV_32FC3, colours);
+        values = copies.floats(beforeGradient.smooth(colours, colours), values);
+      }
+      gradient.compute(geometry.gradientRadius > 0 ? values : luv, height, width, geometry.shrink);
+      emitGradient(3);
+    }
+
+    void colourAndHalfSize(int height, int width) {
+      copies.write(luv, height, width, CvType.CV_32FC3, luvImage);
+      Mat small = resize(luvImage, rows, cols, colours);
+      for (int channel = 0; channel < 3; channel++) {
+        Core.extractChannel(small, plane, channel);
+        emit(channel, plane);
+      }
+      Mat half =
+          geometry.shrink == 2
+              ? small
+              : resize(
+                  luvImage,
+                  Math.max(1, (int) Math.rint(height / 2.0)),
+                  Math.max(1, (int) Math.rint(width / 2.0)),
+                  colours);
+      values = copies.floats(beforeGradient.smooth(half, colours), values);
+      gradient.compute(values, half.rows(), half.cols(), Math.max(1, geometry.shrink / 2));
+      emitGradient(4 + geometry.orientations);
+    }
+
+    private void emitGradient(int firstChannel) {
+      emit(firstChannel, gradient.magnitude);
+      for (int bin = 0; bin < geometry.orientations; bin++) {
+        copies.write(
+            gradient.histogram[bin],
+            gradient.histogramRows,
+            gradient.histogramCols,
+            CvType.CV_32F,
+            plane);
+        emit(firstChannel + 1 + bin, plane);
+      }
+    }
+
+    private void emit(int channel, Mat source) {
+      Mat sized = resize(source, rows, cols, shrunk);
+      planes[channel] = copies.floats(light.smooth(sized, smoothed), planes[channel]);
+      planes[geometry.channels + channel] =
+          copies.floats(heavy.smooth(sized, smoothed), planes[geometry.channels + channel]);
+    }
+  }
+
+  private static Mat resize(Mat src, int rows, int cols, Mat dst) {
+    if (src.rows() == rows && src.cols() == cols) {
+      return src;
+    }
+    Imgproc.resize(
+        src,
+        dst,
+        new Size(cols, rows),
+        0,
+        0,
+        rows < src.rows() && cols < src.cols() ? Imgproc.INTER_AREA : Imgproc.INTER_LINEAR);
+    return dst;
+  }
+}

@@ -1,0 +1,56 @@
+package io.amrcv.edges.internal;
+
+import java.util.Arrays;
+
+/**
+ * The splits, ready to run on a tile of channels. A tile has one layout for every image size, so a
+ * feature is two fixed offsets, and all detectors share the table. A single value is that value
+ * minus a plane of zeros.
+ */
+public final class SplitTable {
+  /**
+   * Two 16-bit offsets, the threshold's bits, the lower branch and the upper. A branch is an index
+   * here, or a leaf's complement.
+   */
+  static final int FIELDS = 4;
+
+  final int[] table;
+  final int[] roots;
+
+  /** A tile holds, for each of its rows, that row of every plane. */
+  final int planeStep;
+
+  final int rowStep;
+
+  public SplitTable(Trees trees) {
+    Geometry geometry = trees.geometry;
+    int planes = 2 * geometry.channels + 1;
+    planeStep = Math.min(geometry.cells + 64, 65536 / (planes * geometry.cells));
+    rowStep = planes * planeStep;
+    int[] offsets =
+        Arrays.stream(geometry.features())
+            .mapToInt(
+                feature -> {
+                  int otherPlane = feature[0] < geometry.channels ? planes - 1 : feature[0];
+                  return (feature[1] * rowStep + feature[0] * planeStep + feature[2])
+                      | ((feature[3] * rowStep + otherPlane * planeStep + feature[4]) << 16);
+                })
+            .toArray();
+    roots = Arrays.stream(trees.roots).map(SplitTable::index).toArray();
+    table = new int[FIELDS * trees.thresholds.length];
+    int split = 0;
+    for (char code : trees.codes) {
+      if (code != 0) {
+        table[FIELDS * split] = offsets[code - 1];
+        table[FIELDS * split + 1] = Float.floatToRawIntBits(trees.thresholds[split]);
+        table[FIELDS * split + 2] = index(trees.branches[2 * split]);
+        table[FIELDS * split + 3] = index(trees.branches[2 * split + 1]);
+        split++;
+      }
+    }
+  }
+
+  private static int index(int branch) {
+    return branch < 0 ? branch : FIELDS * branch;
+  }
+}

@@ -1,0 +1,85 @@
+package io.amrcv.edges.train;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/**
+ * A node of a growing tree. Each has a seed of its own, so the tree does not depend on who grows
+ * what.
+ */
+final class Branch {
+  /** A split is judged on at most this many of its patches. */
+  private static final int JUDGED = 8192;
+
+  private static final int MAX_DEPTH = 64;
+  private static final Patch[] NONE = {};
+
+  /** Empty at a leaf. */
+  final List<Branch> children = new ArrayList<>();
+
+  /** An index into a patch's features. */
+  int feature = -1;
+
+  /** The highest bin that goes to the first child. */
+  int bin;
+
+  long[] masks = {};
+
+  private final SplittableRandom random;
+  private final int depth;
+  private Patch[] patches;
+
+  Branch(Patch[] patches, SplittableRandom random, int depth) {
+    this.patches = patches;
+    this.random = random;
+    this.depth = depth;
+  }
+
+  int size() {
+    return patches.length;
+  }
+
+  void growFully(int minLeaf) {
+    split(minLeaf);
+    children.forEach(child -> child.growFully(minLeaf));
+  }
+
+  /** Gives this node two children, or makes it a leaf. */
+  void split(int minLeaf) {
+    Patch[] all = patches;
+    patches = NONE;
+    if (Arrays.stream(all).allMatch(patch -> patch.uniform)) {
+      return;
+    }
+    int judged = Math.min(JUDGED, all.length);
+    for (int i = 0; i < judged; i++) {
+      Collections.swap(Arrays.asList(all), i, random.nextInt(i, all.length));
+    }
+    Patch[] sample = Arrays.copyOf(all, judged);
+    Signatures signatures = new Signatures(sample, random);
+    if (all.length >= 2 * minLeaf && depth < MAX_DEPTH) {
+      GiniSearch search = new GiniSearch(sample, signatures.classes(random), minLeaf);
+      feature = search.feature;
+      bin = search.bin;
+    }
+    if (feature < 0) {
+      masks = sample[signatures.medoid()].masks();
+      return;
+    }
+    children.add(
+        new Branch(
+            Arrays.stream(all)
+                .filter(patch -> patch.features[feature] <= bin)
+                .toArray(Patch[]::new),
+            random.split(),
+            depth + 1));
+    children.add(
+        new Branch(
+            Arrays.stream(all).filter(patch -> patch.features[feature] > bin).toArray(Patch[]::new),
+            random.split(),
+            depth + 1));
+  }
+}

@@ -1,0 +1,82 @@
+package io.amrcv.edges.train;
+
+import io.amrcv.edges.internal.Masks;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** One training example: binned features, and the true labels of the inner patch. */
+final class Patch {
+  static final int PIXELS = Masks.SIDE * Masks.SIDE;
+  private static final int SPECK = 5;
+  private static final byte[] UNIFORM = new byte[PIXELS];
+
+  final byte[] features;
+
+  /** Numbered from 0. */
+  final byte[] labels;
+
+  final boolean uniform;
+
+  Patch(byte[] features, int[] truth, int centre, int width) {
+    this.features = features;
+    byte[] numbers = new byte[PIXELS];
+    int[] seen = new int[PIXELS];
+    int count = 0;
+    for (int i = 0; i < PIXELS; i++) {
+      seen[count] =
+          truth[
+              centre + (i / Masks.SIDE - Masks.SIDE / 2) * width + i % Masks.SIDE - Masks.SIDE / 2];
+      int number = 0;
+      while (seen[number] != seen[count]) {
+        number++;
+      }
+      count += number == count ? 1 : 0;
+      numbers[i] = (byte) number;
+    }
+    uniform = count == 1;
+    labels = uniform ? UNIFORM : numbers;
+  }
+
+  /**
+   * Returns the masks of all segments but the largest, after specks have gone to their neighbours.
+   */
+  long[] masks() {
+    int[] segment = IntStream.range(0, PIXELS).map(i -> labels[i] & 0xFF).toArray();
+    int[] area = new int[PIXELS];
+    Arrays.stream(segment).forEach(label -> area[label]++);
+    List<Integer> kept =
+        IntStream.range(0, PIXELS)
+            .filter(label -> area[label] > SPECK)
+            .boxed()
+            .sorted(Comparator.comparingInt(label -> -area[label]))
+            .limit(Masks.MAX_SEGMENTS)
+            .collect(Collectors.toList());
+    if (kept.size() < 2) {
+      return new long[0];
+    }
+    Arrays.setAll(segment, i -> kept.indexOf(segment[i]));
+    long[] masks = new long[Masks.WORDS * (kept.size() - 1)];
+    for (int i = 0; i < PIXELS; i++) {
+      int owner = segment[i] >= 0 ? segment[i] : segment[nearestKept(segment, i)];
+      if (owner > 0) {
+        masks[Masks.WORDS * (owner - 1) + i / 64] |= 1L << i;
+      }
+    }
+    return masks;
+  }
+
+  private static int nearestKept(int[] segment, int pixel) {
+    return IntStream.range(0, PIXELS)
+        .filter(i -> segment[i] >= 0)
+        .boxed()
+        .min(
+            Comparator.comparingInt(
+                i ->
+                    Math.abs(i % Masks.SIDE - pixel % Masks.SIDE)
+                        + Math.abs(i / Masks.SIDE - pixel / Masks.SIDE)))
+        .orElseThrow();
+  }
+}
