@@ -1,101 +1,127 @@
 package io.amrcv.amr.gradient;
 
-import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.ChannelOrder;
-import io.amrcv.opencv.internal.Checks;
-import io.amrcv.opencv.internal.ColourInput;
-import org.opencv.core.Core;
-import org.opencv.core.CvType;
-import io.amrcv.opencv.internal.Fill;
-import org.opencv.imgproc.Imgproc;
-import org.opencv.core.Mat;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.ValueRange;
+import io.amrcv.opencv.internal.Buffers;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.ColourInput;
+import io.amrcv.opencv.internal.Fill;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
 import org.opencv.core.Point;
 import org.opencv.core.Scalar;
-import io.amrcv.opencv.ValueRange;
+import org.opencv.imgproc.Imgproc;
 
 /**
-* The multiscale morphological gradient, MMG (Wang, 1997).
-*
-* <p>It is the mean over i = 1…n of erode(dilate(f, B<sub>i</sub>) − erode(f, B<sub>i</sub>), B<sub>i−1</sub>), with B<sub>i</sub> the square of side 2i + 1.
-* Pixels outside the image are ignored. The result, CV_32FC1 from 0 to 1, is the largest of the colour channels' gradients.
-*
-* <p>It takes 1, 3 or 4 channels at CV_8U, CV_16U or CV_32F, and costs O(n²) a pixel.
-*
-* <pre>{@code
-* try (MultiscaleGradient mmg = MultiscaleGradient.builder().build()) {
-*   mmg.apply(image, gradient);
-* }
-* }</pre>
-*/
+ * The multiscale morphological gradient, MMG (Wang, 1997).
+ *
+ * <p>It is the mean over i = 1…n of erode(dilate(f, B<sub>i</sub>) − erode(f, B<sub>i</sub>),
+ * B<sub>i−1</sub>), with B<sub>i</sub> the square of side 2i + 1. Pixels outside the image are
+ * ignored. The result, CV_32FC1 from 0 to 1, is the largest of the colour channels' gradients.
+ *
+ * <p>It takes 1, 3 or 4 channels at CV_8U, CV_16U or CV_32F, and costs O(n²) a pixel.
+ *
+ * <pre>{@code
+ * try (MultiscaleGradient mmg = MultiscaleGradient.builder().build()) {
+ *   mmg.apply(image, gradient);
+ * }
+ * }</pre>
+ */
 public final class MultiscaleGradient implements MatOperator {
-private static final Point CENTRE = new Point(-1, -1);
-private final int scales;
-private final Buffers<State> buffers;
+  private static final Point CENTRE = new Point(-1, -1);
+  private final int scales;
+  private final Buffers<State> buffers;
 
-private MultiscaleGradient(int scales, ValueRange range) {
-this.scales = scales;
-buffers = new Buffers<>("MultiscaleGradient", scope -> new State(scope, range));
-}
+  private MultiscaleGradient(int scales, ValueRange range) {
+    this.scales = scales;
+    buffers = new Buffers<>("MultiscaleGradient", scope -> new State(scope, range));
+  }
 
-/** Starts from the paper's n = 3. */
-public static Builder builder() { return new Builder(); }
+  /** Starts from the paper's n = 3. */
+  public static Builder builder() {
+    return new Builder();
+  }
 
-@Override public void apply(Mat src, Mat dst) {
-State state = buffers.get();
-Checks.present("dst", dst);
-Mat image = state.input.unitBgr("src", src);
-Mat strongest = state.strongest;
-strongest.create(src.size(), CvType.CV_32F);
-Fill.all(strongest, 0);
-for (int channel = 0; channel < 3; channel++) {
-Core.extractChannel(image, state.dilated, channel);
-sumScales(state);
-Core.max(strongest, state.sum, strongest);
-}
-strongest.convertTo(dst, CvType.CV_32F, 1.0 / scales);
-}
+  @Override
+  public void apply(Mat src, Mat dst) {
+    State state = buffers.get();
+    Checks.present("dst", dst);
+    Mat image = state.input.unitBgr("src", src);
+    Mat strongest = state.strongest;
+    strongest.create(src.size(), CvType.CV_32F);
+    Fill.all(strongest, 0);
+    for (int channel = 0; channel < 3; channel++) {
+      Core.extractChannel(image, state.dilated, channel);
+      sumScales(state);
+      Core.max(strongest, state.sum, strongest);
+    }
+    strongest.convertTo(dst, CvType.CV_32F, 1.0 / scales);
+  }
 
-private void sumScales(State state) {
-state.dilated.copyTo(state.eroded);
-for (int scale = 1; scale <= scales; scale++) {
-Imgproc.dilate(state.dilated, state.dilated, state.unitSquare);
-Imgproc.erode(state.eroded, state.eroded, state.unitSquare);
-Core.subtract(state.dilated, state.eroded, scale == 1 ? state.sum : state.span);
-if (scale > 1) {
-Imgproc.erode(state.span, state.span, state.unitSquare, CENTRE, scale - 1);
-Core.add(state.sum, state.span, state.sum);
-}
-}
-}
+  private void sumScales(State state) {
+    state.dilated.copyTo(state.eroded);
+    for (int scale = 1; scale <= scales; scale++) {
+      Imgproc.dilate(state.dilated, state.dilated, state.unitSquare);
+      Imgproc.erode(state.eroded, state.eroded, state.unitSquare);
+      Core.subtract(state.dilated, state.eroded, scale == 1 ? state.sum : state.span);
+      if (scale > 1) {
+        Imgproc.erode(state.span, state.span, state.unitSquare, CENTRE, scale - 1);
+        Core.add(state.sum, state.span, state.sum);
+      }
+    }
+  }
 
-@Override public void close() { buffers.close(); }
+  @Override
+  public void close() {
+    buffers.close();
+  }
 
-private static final class State {
-final ColourInput input; final Mat unitSquare; final Mat dilated; final Mat eroded; final Mat span; final Mat sum; final Mat strongest;
+  private static final class State {
+    final ColourInput input;
+    final Mat unitSquare;
+    final Mat dilated;
+    final Mat eroded;
+    final Mat span;
+    final Mat sum;
+    final Mat strongest;
 
-State(MatScope scope, ValueRange range) {
-input = new ColourInput(scope, ChannelOrder.BGR, range);
-unitSquare = scope.own(new Mat(3, 3, CvType.CV_8U, Scalar.all(1)));
-dilated = scope.newMat(); eroded = scope.newMat(); span = scope.newMat(); sum = scope.newMat(); strongest = scope.newMat();
-}
-}
+    State(MatScope scope, ValueRange range) {
+      input = new ColourInput(scope, ChannelOrder.BGR, range);
+      unitSquare = scope.own(new Mat(3, 3, CvType.CV_8U, Scalar.all(1)));
+      dilated = scope.newMat();
+      eroded = scope.newMat();
+      span = scope.newMat();
+      sum = scope.newMat();
+      strongest = scope.newMat();
+    }
+  }
 
-/** The settings of a {@link MultiscaleGradient}. The channel order makes no difference to it. */
-public static final class Builder {
-private int scales = 3;
-private ValueRange valueRange = ValueRange.AUTO;
+  /** The settings of a {@link MultiscaleGradient}. The channel order makes no difference to it. */
+  public static final class Builder {
+    private int scales = 3;
+    private ValueRange valueRange = ValueRange.AUTO;
 
-private Builder() {}
+    private Builder() {}
 
-/** Sets n, the number of scales; 3 by default. */
-public Builder scales(int scales) { this.scales = scales; return this; }
+    /** Sets n, the number of scales; 3 by default. */
+    public Builder scales(int scales) {
+      this.scales = scales;
+      return this;
+    }
 
-/** Sets the input's black and white; guessed for each image by default. */
-public Builder valueRange(ValueRange valueRange) { this.valueRange = valueRange; return this; }
+    /** Sets the input's black and white; guessed for each image by default. */
+    public Builder valueRange(ValueRange valueRange) {
+      this.valueRange = valueRange;
+      return this;
+    }
 
-/** Checks the settings and returns the operator. */
-public MultiscaleGradient build() { return new MultiscaleGradient(Checks.between("scales", scales, 1, 100), Checks.present("valueRange", valueRange)); }
-}
+    /** Checks the settings and returns the operator. */
+    public MultiscaleGradient build() {
+      return new MultiscaleGradient(
+          Checks.between("scales", scales, 1, 100), Checks.present("valueRange", valueRange));
+    }
+  }
 }

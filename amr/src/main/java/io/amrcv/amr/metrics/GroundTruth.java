@@ -1,76 +1,96 @@
 package io.amrcv.amr.metrics;
 
-import java.util.Arrays;
-import io.amrcv.opencv.internal.Checks;
-import java.util.stream.Collectors;
 import io.amrcv.amr.internal.LabelIndex;
-import java.util.List;
-import org.opencv.core.Mat;
-import io.amrcv.opencv.internal.MatArrays;
-import io.amrcv.opencv.MatScope;
 import io.amrcv.amr.internal.PairIndex;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.MatArrays;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.opencv.core.Mat;
 
 /**
-* One or more true segmentations of an image, ready to score label images against.
-*
-* <p>Truths and labels are one channel of integers. Every distinct value, 0 included, is one region, connected or not,
-* so there are no ties to break. Scoring costs O(1) a pixel however many truths there are. An instance is immutable and holds no Mat.
-*
-* <pre>{@code
-* Scores scores = GroundTruth.of(List.of(markers)).score(labels);
-* }</pre>
-*/
+ * One or more true segmentations of an image, ready to score label images against.
+ *
+ * <p>Truths and labels are one channel of integers. Every distinct value, 0 included, is one
+ * region, connected or not, so there are no ties to break. Scoring costs O(1) a pixel however many
+ * truths there are. An instance is immutable and holds no Mat.
+ *
+ * <pre>{@code
+ * Scores scores = GroundTruth.of(List.of(markers)).score(labels);
+ * }</pre>
+ */
 public final class GroundTruth {
-private final int width;
-private final int height;
-/** A cell is a set of pixels that no truth divides. */
-private final int[] cellOf;
-private final int[][] regionOfCell;
+  private final int width;
+  private final int height;
 
-private GroundTruth(int width, int height, int[] cellOf, int[][] regionOfCell) {
-this.width = width; this.height = height; this.cellOf = cellOf; this.regionOfCell = regionOfCell;
-}
+  /** A cell is a set of pixels that no truth divides. */
+  private final int[] cellOf;
 
-/** Copies the truths, which are all of one size. */
-public static GroundTruth of(List<Mat> truths) {
-Checks.that(!Checks.present("truths", truths).isEmpty(), "truths is empty; at least one is needed");
-try (MatScope scope = new MatScope()) {
-LabelIndex index = new LabelIndex(scope);
-int[] cellOf = {};
-int[][] regionOfCell = new int[truths.size()][];
-for (int t = 0; t < truths.size(); t++) {
-index.read("truth " + (t + 1), truths.get(t));
-Checks.sameSize("truth " + (t + 1), truths.get(t), "truth 1", truths.get(0));
-cellOf = t == 0 ? new int[index.width * index.height] : cellOf;
-PairIndex cells = new PairIndex();
-for (int p = 0; p < cellOf.length; p++) { cellOf[p] = cells.numberOf(cellOf[p], index.regionOf[p]); }
-for (int earlier = 0; earlier < t; earlier++) {
-int[] regions = regionOfCell[earlier];
-regionOfCell[earlier] = Arrays.stream(cells.first, 0, cells.count).map(cell -> regions[cell]).toArray();
-}
-regionOfCell[t] = Arrays.copyOf(cells.second, cells.count);
-}
-return new GroundTruth(index.width, index.height, cellOf, regionOfCell);
-}
-}
+  private final int[][] regionOfCell;
 
-/** Scores {@code labels}, which has the truths' size. */
-public Scores score(Mat labels) {
-Checks.labels("labels", labels);
-Checks.that(labels.cols() == width && labels.rows() == height, "labels is %sx%s; it must match the truth, which is %sx%s", labels.cols(), labels.rows(), width, height);
-Contingency byCell = new Contingency();
-try (MatScope scope = new MatScope()) {
-LabelIndex index = new LabelIndex(scope);
-int[] values = new MatArrays(scope).ints(labels, new int[0]);
-int start = 0;
-for (int p = 1; p <= cellOf.length; p++) {
-if (p == cellOf.length || values[p] != values[start] || cellOf[p] != cellOf[start]) {
-byCell.add(index.numberOf(values[start]), cellOf[start], p - start);
-start = p;
-}
-}
-}
-Scores all = Scores.pool(Arrays.stream(regionOfCell).map(regions -> byCell.regrouped(regions).scores()).collect(Collectors.toList()));
-return new Scores(1, all.truths(), all.pri(), all.covering(), all.reverseCovering(), all.vi());
-}
+  private GroundTruth(int width, int height, int[] cellOf, int[][] regionOfCell) {
+    this.width = width;
+    this.height = height;
+    this.cellOf = cellOf;
+    this.regionOfCell = regionOfCell;
+  }
+
+  /** Copies the truths, which are all of one size. */
+  public static GroundTruth of(List<Mat> truths) {
+    Checks.that(
+        !Checks.present("truths", truths).isEmpty(), "truths is empty; at least one is needed");
+    try (MatScope scope = new MatScope()) {
+      LabelIndex index = new LabelIndex(scope);
+      int[] cellOf = {};
+      int[][] regionOfCell = new int[truths.size()][];
+      for (int t = 0; t < truths.size(); t++) {
+        index.read("truth " + (t + 1), truths.get(t));
+        Checks.sameSize("truth " + (t + 1), truths.get(t), "truth 1", truths.get(0));
+        cellOf = t == 0 ? new int[index.width * index.height] : cellOf;
+        PairIndex cells = new PairIndex();
+        for (int p = 0; p < cellOf.length; p++) {
+          cellOf[p] = cells.numberOf(cellOf[p], index.regionOf[p]);
+        }
+        for (int earlier = 0; earlier < t; earlier++) {
+          int[] regions = regionOfCell[earlier];
+          regionOfCell[earlier] =
+              Arrays.stream(cells.first, 0, cells.count).map(cell -> regions[cell]).toArray();
+        }
+        regionOfCell[t] = Arrays.copyOf(cells.second, cells.count);
+      }
+      return new GroundTruth(index.width, index.height, cellOf, regionOfCell);
+    }
+  }
+
+  /** Scores {@code labels}, which has the truths' size. */
+  public Scores score(Mat labels) {
+    Checks.labels("labels", labels);
+    Checks.that(
+        labels.cols() == width && labels.rows() == height,
+        "labels is %sx%s; it must match the truth, which is %sx%s",
+        labels.cols(),
+        labels.rows(),
+        width,
+        height);
+    Contingency byCell = new Contingency();
+    try (MatScope scope = new MatScope()) {
+      LabelIndex index = new LabelIndex(scope);
+      int[] values = new MatArrays(scope).ints(labels, new int[0]);
+      int start = 0;
+      for (int p = 1; p <= cellOf.length; p++) {
+        if (p == cellOf.length || values[p] != values[start] || cellOf[p] != cellOf[start]) {
+          byCell.add(index.numberOf(values[start]), cellOf[start], p - start);
+          start = p;
+        }
+      }
+    }
+    Scores all =
+        Scores.pool(
+            Arrays.stream(regionOfCell)
+                .map(regions -> byCell.regrouped(regions).scores())
+                .collect(Collectors.toList()));
+    return new Scores(1, all.truths(), all.pri(), all.covering(), all.reverseCovering(), all.vi());
+  }
 }

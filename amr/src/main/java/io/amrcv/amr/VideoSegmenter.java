@@ -1,0 +1,96 @@
+package io.amrcv.amr;
+
+import io.amrcv.amr.region.RegionMerging;
+import io.amrcv.amr.video.LabelTracker;
+import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Buffers;
+import io.amrcv.opencv.internal.Checks;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+
+/**
+ * Segments a video frame by frame, with labels that persist: a region keeps its number while it
+ * moves, and a new region gets a number never used before. A cut or a change of size starts afresh,
+ * with new numbers.
+ *
+ * <p>It follows the motion between frames with a {@link LabelTracker}. Where the picture has only
+ * moved, the gradient is averaged over time, which calms the boundaries, and merging leans towards
+ * its last decisions. Frames and labels are as for {@link Segmenter}, but labels are not
+ * consecutive, and a result depends on the frames before it. Pin the segmenter's value range for
+ * 16-bit or float frames. The extra cost is O(1) a working pixel.
+ *
+ * <pre>{@code
+ * try (VideoSegmenter video = VideoSegmenter.of(Segmenter.builder().build())) {
+ *   while (camera.read(image)) {
+ *     video.apply(image, labels);
+ *   }
+ * }
+ * }</pre>
+ */
+public final class VideoSegmenter implements MatOperator {
+  /** The earlier frames' share of the gradient. */
+  private static final double MEMORY = 0.7;
+
+  private final Segmenter segmenter;
+  private final LabelTracker tracker = LabelTracker.create();
+  private final Buffers<State> buffers = new Buffers<>("VideoSegmenter", State::new);
+
+  private VideoSegmenter(Segmenter segmenter) {
+    this.segmenter = segmenter;
+  }
+
+  /** Takes over {@code segmenter}, and closes it when it is closed. */
+  public static VideoSegmenter of(Segmenter segmenter) {
+    return new VideoSegmenter(Checks.present("segmenter", segmenter));
+  }
+
+  @Override
+  public void apply(Mat src, Mat dst) {
+    State state = buffers.get();
+    Checks.present("dst", dst);
+    Workspace work = segmenter.findEdges(src);
+    if (!src.size().equals(state.frameSize)) {
+      tracker.reset();
+    }
+    state.frameSize = src.size();
+    boolean continues = tracker.advance(work.byteImage());
+    if (continues) {
+      tracker.blend(state.gradient, MEMORY, work.gradient);
+    }
+    work.gradient.copyTo(state.gradient);
+    segmenter.findFragments(work);
+    if (continues && segmenter.grouping instanceof RegionMerging) {
+      tracker.expectedLabels(state.expected);
+      ((RegionMerging) segmenter.grouping)
+          .apply(work.image, work.gradient, work.fragments, state.expected, work.labels);
+    } else {
+      segmenter.grouping.apply(work.image, work.gradient, work.fragments, work.labels);
+    }
+    tracker.relabel(work.labels, work.labels);
+    work.deliver(false, dst);
+  }
+
+  /** Makes the next frame start afresh, as a cut does. */
+  public void reset() {
+    tracker.reset();
+  }
+
+  @Override
+  public void close() {
+    buffers.close();
+    tracker.close();
+    segmenter.close();
+  }
+
+  private static final class State {
+    final Mat gradient;
+    final Mat expected;
+    Size frameSize = new Size();
+
+    State(MatScope scope) {
+      gradient = scope.newMat();
+      expected = scope.newMat();
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package io.amrcv.amr.region;
+
+import io.amrcv.amr.internal.Forest;
+import io.amrcv.amr.internal.PairIndex;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Merges of numbered regions, at levels that never fall. */
+final class MergeTree {
+  final int regions;
+  final double[] levels;
+  private final int[] first;
+  private final int[] second;
+
+  /** Merge i joins the groups that hold first[i] and second[i]. */
+  MergeTree(int regions, int[] first, int[] second, double[] levels) {
+    this.regions = regions;
+    this.first = first;
+    this.second = second;
+    this.levels = levels;
+  }
+
+  int mergesUpTo(double level) {
+    return (int) Arrays.stream(levels).filter(own -> own <= level).count();
+  }
+
+  int mergesLeaving(int count) {
+    return Math.max(0, Math.min(levels.length, regions - count));
+  }
+
+  /** Numbers the groups from 1, in the order of their first regions. */
+  void cut(int merges, int[] regionOf, int size, int[] labels) {
+    int[] parent = Forest.singletons(new int[0], regions);
+    for (int merge = 0; merge < merges; merge++) {
+      Forest.union(parent, first[merge], second[merge]);
+    }
+    int[] labelOf = new int[regions];
+    int count = 0;
+    for (int region = 0; region < regions; region++) {
+      labelOf[region] = parent[region] == region ? ++count : labelOf[parent[region]];
+    }
+    for (int p = 0; p < size; p++) {
+      labels[p] = labelOf[regionOf[p]];
+    }
+  }
+
+  double[] joiningLevels(PairIndex pairs) {
+    // Union by size without compression: paths are short, and later merges lie higher on them.
+    int[] parent = Forest.singletons(new int[0], regions);
+    int[] size = new int[regions];
+    int[] mergeOf = new int[regions];
+    Arrays.fill(mergeOf, levels.length);
+    for (int merge = 0; merge < levels.length; merge++) {
+      int a = top(parent, first[merge]);
+      int b = top(parent, second[merge]);
+      int smaller = size[a] < size[b] ? a : b;
+      parent[smaller] = a + b - smaller;
+      size[parent[smaller]] += size[smaller] + 1;
+      mergeOf[smaller] = merge;
+    }
+    double never = Arrays.stream(levels).max().orElse(0) + 1;
+    return IntStream.range(0, pairs.count)
+        .mapToDouble(
+            pair -> {
+              int[] ends = {pairs.first[pair], pairs.second[pair]};
+              int merge = 0;
+              while (ends[0] != ends[1] && merge < levels.length) {
+                int earlier = mergeOf[ends[0]] < mergeOf[ends[1]] ? 0 : 1;
+                merge = mergeOf[ends[earlier]];
+                ends[earlier] = parent[ends[earlier]];
+              }
+              return merge < levels.length ? levels[merge] : never;
+            })
+        .toArray();
+  }
+
+  private static int top(int[] parent, int node) {
+    return parent[node] == node ? node : top(parent, parent[node]);
+  }
+}

@@ -1,0 +1,263 @@
+package io.amrcv.amr.region;
+
+import io.amrcv.amr.internal.LabImage;
+import io.amrcv.amr.internal.LabelIndex;
+import io.amrcv.amr.internal.merge.Agglomeration;
+import io.amrcv.amr.internal.merge.Hysteresis;
+import io.amrcv.amr.internal.merge.LearnedJudge;
+import io.amrcv.amr.internal.merge.Network;
+import io.amrcv.amr.internal.merge.PairFeatures;
+import io.amrcv.amr.morphology.Amr;
+import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.ValueRange;
+import io.amrcv.opencv.internal.Buffers;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.ColourInput;
+import io.amrcv.opencv.internal.MatArrays;
+import io.amrcv.opencv.internal.Parallel;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * Agglomerative merging on the region graph: the two neighbours least likely to have a boundary
+ * between them merge, again and again.
+ *
+ * <p>A small network judges each border by its edge strength and its regions' colour, texture, size
+ * and shape. A merge's level, from 0 to 1, is about the chance that a person would draw that
+ * boundary. The network was fitted on BSDS500, whose terms are non-commercial research and
+ * education; {@link Builder#learned} does without it.
+ *
+ * <p>The gradient is one channel of any depth. Floats from 0 to 2 are taken as they are, and others
+ * are scaled as {@link ValueRange#AUTO} guesses. The result is CV_32SC1, numbered from 1 in raster
+ * order. Among equal scores, the border met first in raster order goes first. The cost is O(1) a
+ * pixel, and about O(log n) for each of n borders.
+ *
+ * <pre>{@code
+ * try (RegionMerging merging = RegionMerging.builder().level(0.6).build()) {
+ *   merging.apply(image, gradient, labels, result);
+ * }
+ * }</pre>
+ */
+public final class RegionMerging implements Grouping {
+  private static final double LEAN_IN_LOG_ODDS = 1.5;
+  private static final double LEAN_IN_STRENGTH = 0.06;
+
+  private final double level;
+  private final int regions;
+  private final boolean learned;
+  private final int threads;
+  private final Buffers<State> buffers;
+
+  private RegionMerging(Builder settings) {
+    learned = settings.learned;
+    level = settings.level != null ? settings.level : learned ? 0.5 : 0.2;
+    Checks.that(level >= 0 && level <= 1, "level is %s; it must be from 0 to 1", level);
+    regions = settings.regions == null ? 0 : Checks.atLeast("regions", settings.regions, 1);
+    Checks.that(
+        settings.level == null || regions == 0, "both level and regions are set; choose one");
+    threads = Checks.atLeast("threads", settings.threads, 1);
+    ChannelOrder order = Checks.present("channelOrder", settings.channelOrder);
+    ValueRange range = Checks.present("valueRange", settings.valueRange);
+    buffers =
+        new Buffers<>(
+            "RegionMerging", scope -> new State(scope, new ColourInput(scope, order, range)));
+  }
+
+  /** Starts from the defaults. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /**
+   * Returns the settings of the AMR whose watershed suits merging. It is finer than the paper's,
+   * since merging cannot split a region.
+   */
+  public static Amr.Builder startingFilter() {
+    return Amr.builder().minScale(Integer.getInteger("s", 2)).maxScale(Integer.getInteger("m", 3));
+  }
+
+  @Override
+  public void apply(Mat image, Mat gradient, Mat labels, Mat dst) {
+    cut(merge(image, gradient, labels, null), dst);
+  }
+
+  /**
+   * Leans towards {@code earlier}, the result that a video's last frame leads one to expect. Its
+   * label 0 means no expectation.
+   */
+  public void apply(Mat image, Mat gradient, Mat labels, Mat earlier, Mat dst) {
+    cut(merge(image, gradient, labels, Checks.present("earlier", earlier)), dst);
+  }
+
+  /** Returns all the merges, to be cut anywhere without computing them again. */
+  public Hierarchy hierarchy(Mat image, Mat gradient, Mat labels) {
+    MergeTree tree = merge(image, gradient, labels, null);
+    LabelIndex index = buffers.get().index;
+    return new Hierarchy(
+        Arrays.copyOf(index.regionOf, index.width * index.height), index.width, index.height, tree);
+  }
+
+  /** Makes {@code dst} the cut of {@code hierarchy} at this stage's level or region count. */
+  public void cut(Hierarchy hierarchy, Mat dst) {
+    if (regions > 0) {
+      hierarchy.cutToRegions(regions, dst);
+    } else {
+      hierarchy.cutAtLevel(level, dst);
+    }
+  }
+
+  private void cut(MergeTree tree, Mat dst) {
+    State state = buffers.get();
+    LabelIndex index = state.index;
+    tree.cut(
+        regions > 0 ? tree.mergesLeaving(regions) : tree.mergesUpTo(level),
+        index.regionOf,
+        index.width * index.height,
+        index.regionOf);
+    state.arrays.write(index.regionOf, index.height, index.width, CvType.CV_32SC1, dst);
+  }
+
+  private MergeTree merge(Mat image, Mat gradient, Mat labels, @Nullable Mat earlier) {
+    State state = buffers.get();
+    state.lab.read(state.input.bgr("image", image), threads);
+    state.readGradient(gradient, image);
+    state.index.read("labels", labels);
+    Checks.sameSize("labels", labels, "image", image);
+    Agglomeration.Judge judge =
+        learned
+            ? new LearnedJudge(Network.fitted())
+            : (features, a, b) -> features[PairFeatures.STRENGTH];
+    if (earlier != null) {
+      Checks.labels("earlier", earlier);
+      Checks.sameSize("earlier", earlier, "image", image);
+      state.earlier = state.arrays.ints(earlier, state.earlier);
+      judge =
+          new Hysteresis(
+              judge, learned ? LEAN_IN_LOG_ODDS : LEAN_IN_STRENGTH, state.index, state.earlier);
+    }
+    Agglomeration engine = state.engine;
+    engine.run(state.index, state.lab.planes, state.strengths, judge);
+    double[] levels = new double[state.index.count - 1];
+    // Above 0 even as a float, so that level 0 is the finest partition and every boundary shows.
+    double highest = Float.MIN_NORMAL;
+    for (int merge = 0; merge < levels.length; merge++) {
+      highest =
+          Math.max(
+              highest,
+              (float)
+                  (learned
+                      ? 1 / (1 + StrictMath.exp(-engine.scores[merge]))
+                      : Math.min(1, engine.scores[merge])));
+      levels[merge] = highest;
+    }
+    return new MergeTree(
+        state.index.count,
+        Arrays.copyOf(engine.kept, levels.length),
+        Arrays.copyOf(engine.gone, levels.length),
+        levels);
+  }
+
+  @Override
+  public void close() {
+    buffers.close();
+  }
+
+  private static final class State {
+    final ColourInput input;
+    final LabImage lab;
+    final LabelIndex index;
+    final MatArrays arrays;
+    final Mat scaled;
+    final Agglomeration engine = new Agglomeration();
+    float[] strengths = {};
+    int[] earlier = {};
+
+    State(MatScope scope, ColourInput input) {
+      this.input = input;
+      lab = new LabImage(scope);
+      index = new LabelIndex(scope);
+      arrays = new MatArrays(scope);
+      scaled = scope.newMat();
+    }
+
+    void readGradient(Mat gradient, Mat image) {
+      Checks.singleChannel("gradient", gradient);
+      Checks.sameSize("gradient", gradient, "image", image);
+      gradient.convertTo(scaled, CvType.CV_32F);
+      Checks.finite("gradient", scaled);
+      Core.MinMaxLocResult extremes = Core.minMaxLoc(scaled);
+      if (gradient.depth() <= CvType.CV_32S || extremes.minVal < -0.01 || extremes.maxVal > 2) {
+        ValueRange range =
+            ValueRange.AUTO.resolve(gradient.depth() == CvType.CV_8U ? gradient : scaled);
+        scaled.convertTo(
+            scaled,
+            CvType.CV_32F,
+            1 / (range.white() - range.black()),
+            -range.black() / (range.white() - range.black()));
+      }
+      Imgproc.threshold(scaled, scaled, 0, 0, Imgproc.THRESH_TOZERO);
+      strengths = arrays.floats(scaled, strengths);
+    }
+  }
+
+  /** The settings of a {@link RegionMerging}. */
+  public static final class Builder {
+    private @Nullable Double level;
+    private @Nullable Integer regions;
+    private boolean learned = true;
+    private ChannelOrder channelOrder = ChannelOrder.BGR;
+    private ValueRange valueRange = ValueRange.AUTO;
+    private int threads = Parallel.allCores();
+
+    private Builder() {}
+
+    /** Sets where merging stops, from 0 for none to 1 for a single region; 0.5 by default. */
+    public Builder level(double level) {
+      this.level = level;
+      return this;
+    }
+
+    /** Stops at this many regions, in place of a level. */
+    public Builder regions(int regions) {
+      this.regions = regions;
+      return this;
+    }
+
+    /**
+     * Sets whether the network judges borders, as it does by default. Without it the level is a
+     * border's mean edge strength, 0.2 by default.
+     */
+    public Builder learned(boolean learned) {
+      this.learned = learned;
+      return this;
+    }
+
+    /** Sets the image's channel order; BGR by default. */
+    public Builder channelOrder(ChannelOrder channelOrder) {
+      this.channelOrder = channelOrder;
+      return this;
+    }
+
+    /** Sets the image's black and white; guessed for each image by default. */
+    public Builder valueRange(ValueRange valueRange) {
+      this.valueRange = valueRange;
+      return this;
+    }
+
+    /** Sets the most threads that a call uses; all cores by default. */
+    public Builder threads(int threads) {
+      this.threads = threads;
+      return this;
+    }
+
+    /** Checks the settings and returns the stage. */
+    public RegionMerging build() {
+      return new RegionMerging(this);
+    }
+  }
+}

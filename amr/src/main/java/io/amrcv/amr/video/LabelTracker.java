@@ -1,0 +1,220 @@
+package io.amrcv.amr.video;
+
+import io.amrcv.amr.internal.LabelIndex;
+import io.amrcv.amr.internal.PairIndex;
+import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.ValueRange;
+import io.amrcv.opencv.internal.Buffers;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.ColourInput;
+import io.amrcv.opencv.internal.Fill;
+import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.MatArrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * Keeps the labels of any segmentation from frame to frame. For each frame, call {@link #advance},
+ * segment it, and call {@link #relabel}.
+ *
+ * <p>Optical flow carries the last labels into the new frame. Each region then takes the label that
+ * it overlaps most, the largest overlaps first and among equals the first in raster order. A label
+ * goes to one region only, and a region that is mostly new to the picture gets a new one. When most
+ * of the frame has changed, it is a cut.
+ *
+ * <p>Frames are grey, BGR or BGRA at CV_8U, CV_16U or CV_32F, under 32,767 pixels a side. The cost
+ * is O(1) a pixel. A tracker serves one thread at a time.
+ *
+ * <pre>{@code
+ * try (LabelTracker tracker = LabelTracker.create()) {
+ *   tracker.advance(image);
+ *   tracker.relabel(labels, result);
+ * }
+ * }</pre>
+ */
+public final class LabelTracker implements AutoCloseable {
+  private static final double CUT = 0.5;
+  private static final double LEAST_OVERLAP = 0.2;
+
+  private final Buffers<State> buffers = new Buffers<>("LabelTracker", State::new);
+  private Size frameSize = new Size();
+  private boolean labelled;
+  private boolean continues;
+  private int lastLabel;
+
+  private LabelTracker() {}
+
+  /** Returns a tracker whose first label is 1. */
+  public static LabelTracker create() {
+    return new LabelTracker();
+  }
+
+  /**
+   * Takes the next frame. Returns false if it starts afresh: at the first frame, a cut or a change
+   * of size.
+   */
+  public boolean advance(Mat frame) {
+    State state = buffers.get();
+    Mat bgr = state.input.byteBgr("frame", frame);
+    Checks.that(
+        Math.max(bgr.rows(), bgr.cols()) < Short.MAX_VALUE,
+        "frame is %sx%s; its sides must be under 32,767",
+        bgr.cols(),
+        bgr.rows());
+    frameSize = bgr.size();
+    continues = state.motion.advance(bgr, labelled) <= CUT;
+    labelled = false;
+    if (continues) {
+      state.motion.carry(state.labels, Imgproc.INTER_NEAREST, state.expected);
+      state.expected.setTo(Scalar.all(0), state.motion.changed).release();
+    } else {
+      state.expected.create(frameSize, CvType.CV_32SC1);
+      Fill.all(state.expected, 0);
+    }
+    return continues;
+  }
+
+  /**
+   * Makes {@code dst} the last frame's labels, moved into this one: CV_32SC1, with 0 where the
+   * picture is new or has changed.
+   */
+  public void expectedLabels(Mat dst) {
+    buffers.get().expected.copyTo(Checks.present("dst", dst));
+  }
+
+  /**
+   * Mixes {@code share} of {@code earlier}, one channel of the last frame moved into this one, into
+   * {@code current}, except where the picture has changed.
+   */
+  public void blend(Mat earlier, double share, Mat current) {
+    State state = buffers.get();
+    Checks.that(share >= 0 && share <= 1, "share is %s; it must be from 0 to 1", share);
+    checkChannel("current", current);
+    if (continues) {
+      checkChannel("earlier", earlier);
+      earlier.convertTo(state.mixed, CvType.CV_32F);
+      state.motion.carry(state.mixed, Imgproc.INTER_LINEAR, state.carried);
+      Core.addWeighted(state.carried, share, current, 1 - share, 0, state.blended, current.depth());
+      Core.bitwise_not(state.motion.changed, state.unchanged);
+      state.blended.copyTo(current, state.unchanged);
+    }
+  }
+
+  /**
+   * Gives the regions of {@code labels}, one channel of integers, their lasting labels as CV_32SC1.
+   */
+  public void relabel(Mat labels, Mat dst) {
+    State state = buffers.get();
+    checkChannel("labels", labels);
+    Checks.present("dst", dst);
+    LabelIndex index = state.index;
+    index.read("labels", labels);
+    state.values = state.arrays.ints(state.expected, state.values);
+    int[] labelOf = match(index, state.values, state.overlaps);
+    for (int p = 0; p < index.width * index.height; p++) {
+      state.values[p] = labelOf[index.regionOf[p]];
+    }
+    state.arrays.write(state.values, index.height, index.width, CvType.CV_32SC1, state.labels);
+    state.labels.copyTo(dst);
+    labelled = true;
+  }
+
+  private void checkChannel(String name, Mat mat) {
+    Checks.singleChannel(name, mat);
+    Checks.that(
+        mat.size().equals(frameSize),
+        "%s is %s; it must match the frame given to advance, which is %s",
+        name,
+        mat.size(),
+        frameSize);
+  }
+
+  private int[] match(LabelIndex index, int[] expected, PairIndex pairs) {
+    pairs.clear();
+    int size = index.width * index.height;
+    int[] area = new int[index.count];
+    int[] shared = {};
+    int start = 0;
+    for (int p = 1; p <= size; p++) {
+      if (p == size
+          || index.regionOf[p] != index.regionOf[start]
+          || expected[p] != expected[start]) {
+        int pair = pairs.numberOf(index.regionOf[start], expected[start]);
+        shared = Grow.keeping(shared, pairs.count);
+        shared[pair] += p - start;
+        area[index.regionOf[start]] += p - start;
+        start = p;
+      }
+    }
+    int[] overlap = shared;
+    int[] labelOf = new int[index.count];
+    Set<Integer> taken = new HashSet<>(Set.of(0));
+    IntStream.range(0, pairs.count)
+        .boxed()
+        .sorted(Comparator.comparingInt(pair -> -overlap[pair]))
+        .forEachOrdered(
+            pair -> {
+              int region = pairs.first[pair];
+              if (labelOf[region] == 0
+                  && overlap[pair] >= LEAST_OVERLAP * area[region]
+                  && taken.add(pairs.second[pair])) {
+                labelOf[region] = pairs.second[pair];
+              }
+            });
+    for (int region = 0; region < index.count; region++) {
+      while (labelOf[region] == 0) {
+        lastLabel = lastLabel % Integer.MAX_VALUE + 1;
+        labelOf[region] = taken.add(lastLabel) ? lastLabel : 0;
+      }
+    }
+    return labelOf;
+  }
+
+  /** Makes the next frame start afresh, as a cut does. */
+  public void reset() {
+    labelled = false;
+  }
+
+  /** Frees the buffers. */
+  @Override
+  public void close() {
+    buffers.close();
+  }
+
+  private static final class State {
+    final ColourInput input;
+    final MatArrays arrays;
+    final LabelIndex index;
+    final Motion motion;
+    final PairIndex overlaps = new PairIndex();
+    final Mat labels;
+    final Mat expected;
+    final Mat mixed;
+    final Mat carried;
+    final Mat blended;
+    final Mat unchanged;
+    int[] values = {};
+
+    State(MatScope scope) {
+      input = new ColourInput(scope, ChannelOrder.BGR, ValueRange.AUTO);
+      arrays = new MatArrays(scope);
+      index = new LabelIndex(scope);
+      motion = new Motion(scope);
+      labels = scope.newMat();
+      expected = scope.newMat();
+      mixed = scope.newMat();
+      carried = scope.newMat();
+      blended = scope.newMat();
+      unchanged = scope.newMat();
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package io.amrcv.amr;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
+import io.amrcv.amr.gradient.SobelGradient;
+import io.amrcv.amr.morphology.Amr;
+import io.amrcv.amr.region.Grouping;
+import io.amrcv.amr.testing.Partitions;
+import io.amrcv.amr.watershed.Watershed;
+import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.OperatorContract;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Point;
+import org.opencv.core.Scalar;
+import org.opencv.imgproc.Imgproc;
+
+class SegmenterTest {
+  @TestFactory
+  Stream<DynamicTest> keepsTheContractAtFullSizeAndAtAWorkingSize() {
+    return Stream.of(0, 600)
+        .flatMap(
+            pixels ->
+                OperatorContract.of(
+                    OperatorContract.Input.COLOUR,
+                    threads -> Segmenter.builder().workingPixels(pixels).threads(threads).build()));
+  }
+
+  @Test
+  void withoutGroupingItIsThePapersChain() {
+    Mat scene = Mats.scene(1, 90, 120);
+    Mat gradient = Mats.run(SobelGradient.builder().build(), scene);
+    Mat filtered = Mats.run(Amr.builder().build(), gradient);
+    Mat mat = Mats.empty();
+    try (Segmenter segmenter =
+        Segmenter.builder().grouping(Grouping.NONE).channelOrder(ChannelOrder.RGB).build()) {
+      segmenter.apply(Mats.recolour(scene, Imgproc.COLOR_BGR2RGBA), mat);
+      assertArrayEquals(Mats.ints(Mats.run(Watershed.builder().build(), filtered)), Mats.ints(mat));
+      segmenter.lastGradient(mat);
+      assertArrayEquals(Mats.values(gradient), Mats.values(mat));
+      segmenter.lastFiltered(mat);
+      assertArrayEquals(Mats.values(filtered), Mats.values(mat));
+      assertThatIllegalStateException()
+          .isThrownBy(() -> segmenter.hierarchy(scene))
+          .withMessageContaining("RegionMerging");
+    }
+  }
+
+  @Test
+  void enlargedBoundariesFollowTheFullSizeEdges() {
+    Mat disc = Mats.filled(700, 900, CvType.CV_8U, 40);
+    Imgproc.circle(disc, new Point(451, 333), 217, Scalar.all(180), -1);
+    Mat image = Mats.noisy(disc, new Random(1), 4);
+    Mat labels = Mats.empty();
+    try (Segmenter segmenter = Segmenter.builder().workingPixels(12_000).build()) {
+      segmenter.apply(image, labels);
+      Partitions.assertNested(labels, disc);
+      segmenter.hierarchy(image).cutAtLevel(0.5, labels);
+      Partitions.assertNested(labels, disc);
+      assertThat(Partitions.count(labels)).isLessThan(8);
+    }
+  }
+
+  @Test
+  void enlargingKeepsEveryRegionAndKeepsItConnected() {
+    Random random = new Random(2);
+    for (int trial = 0; trial < 300; trial++) {
+      Mat image = Mats.relief(random, 70, CvType.CV_8U);
+      Mat labels = Mats.empty();
+      Mat small = Mats.empty();
+      try (Segmenter segmenter =
+          Segmenter.builder()
+              .filter(Mat::copyTo)
+              .grouping(Grouping.NONE)
+              .workingPixels(1 + random.nextInt((int) image.total()))
+              .build()) {
+        segmenter.apply(image, labels);
+        segmenter.lastFragments(small);
+      }
+      assertThat(labels.size()).isEqualTo(image.size());
+      assertThat(Partitions.count(labels)).isEqualTo(Partitions.count(small));
+      Partitions.assertConnectedInRasterOrder(labels);
+    }
+  }
+}
