@@ -1,0 +1,57 @@
+import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.VideoSegmenter;
+import io.amrcv.amr.draw.LabelPainter;
+import io.amrcv.amr.region.Regions;
+import io.amrcv.edges.StructuredEdges;
+import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.OpenCv;
+import java.util.List;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Point;
+import org.opencv.core.Scalar;
+import org.opencv.imgproc.Imgproc;
+
+/** A user's program. It takes the OpenCV version to expect, and who loads it. */
+public final class Consumer {
+  // Built before any native code is there.
+  private static final List<MatOperator> SEGMENTERS =
+      List.of(
+          Segmenter.builder().build(),
+          Segmenter.builder().gradient(StructuredEdges.bundled()).build(),
+          VideoSegmenter.of(Segmenter.builder().build()));
+
+  private Consumer() {}
+
+  public static void main(String[] arguments) {
+    if (arguments[1].equals("host")) {
+      nu.pattern.OpenCV.loadLocally();
+    }
+    OpenCv.load();
+    check(Core.getVersionString().equals(arguments[0]), "OpenCV is " + Core.getVersionString());
+    check(!System.getProperty("java.class.path").contains("boofcv"), "BoofCV was pulled in");
+    Mat whole = new Mat(500, 700, CvType.CV_8UC3, new Scalar(200, 150, 90));
+    Imgproc.circle(whole, new Point(300, 250), 120, new Scalar(20, 40, 220), Imgproc.FILLED);
+    Mat image = whole.submat(10, 490, 10, 650);
+    Mat labels = new Mat();
+    for (MatOperator segmenter : SEGMENTERS) {
+      segmenter.apply(image, labels);
+      segmenter.apply(image, labels);
+      Regions regions = Regions.of(labels, image);
+      double share = regions.at(290, 240).area() / (Math.PI * 120 * 120);
+      check(Math.abs(share - 1) < 0.03, "the disc was not found: " + regions.all());
+      segmenter.close();
+    }
+    try (LabelPainter painter = LabelPainter.builder().build()) {
+      painter.tinted(image, labels, image);
+    }
+    System.out.println("segmented on OpenCV " + arguments[0]);
+  }
+
+  private static void check(boolean holds, String problem) {
+    if (!holds) {
+      throw new AssertionError(problem);
+    }
+  }
+}

@@ -1,0 +1,24 @@
+package io.amrcv.samples.benchmarks;
+
+import io.amrcv.samples.benchmarks.fit.FitMergeCommand;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code bench} program. */
+@Command(
+    name = "bench",
+    mixinStandardHelpOptions = true,
+    subcommands = {
+      SpeedCommand.class,
+      ScalingCommand.class,
+      ProcessesCommand.class,
+      PlotCommand.class,
+      FitMergeCommand.class
+    })
+public final class Bench {
+  private Bench() {}
+
+  public static void main(String[] arguments) {
+    System.exit(new CommandLine(new Bench()).execute(arguments));
+  }
+}

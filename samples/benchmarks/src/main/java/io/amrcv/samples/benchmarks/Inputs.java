@@ -1,0 +1,78 @@
+package io.amrcv.samples.benchmarks;
+
+import io.amrcv.amr.gradient.SobelGradient;
+import io.amrcv.amr.morphology.Amr;
+import io.amrcv.amr.morphology.RegionalExtrema;
+import io.amrcv.amr.morphology.ShapeFamily;
+import io.amrcv.edges.EdgeModel;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.samples.io.ImageReader;
+import io.amrcv.samples.io.ImageWriter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+import org.opencv.imgcodecs.Imgcodecs;
+import org.opencv.imgproc.Imgproc;
+
+/** The files that we and the peers both read: six photos, and what each stage is given of them. */
+record Inputs(Path folder) {
+  static final List<String> IDS = List.of("2092", "3096", "8023", "8049", "8143", "12003");
+
+  /** {@code data} holds bsds500/, and the AMR authors' edge maps in reference/amr/. */
+  static Inputs prepare(Path data, Path folder) throws IOException {
+    Inputs inputs = new Inputs(Files.createDirectories(folder));
+    try (MatScope scope = new MatScope();
+        SobelGradient sobel = SobelGradient.builder().build();
+        Amr amr = Amr.builder().build();
+        RegionalExtrema minima = RegionalExtrema.minima().build()) {
+      Mat mat = scope.newMat();
+      Mat kernel = scope.newMat();
+      ShapeFamily.OCTAGON.kernel(5, kernel);
+      for (String id : IDS) {
+        Path train = data.resolve("bsds500/images/train/" + id + ".jpg");
+        Mat photo =
+            ImageReader.of(
+                    Files.exists(train) ? train : data.resolve("bsds500/images/val/" + id + ".jpg"))
+                .photo(scope);
+        Mat edges =
+            ImageReader.of(data.resolve("reference/amr/" + id + ".gradient.tiff")).relief(scope);
+        inputs.write(id, "photo", photo);
+        inputs.write(id, "edges", edges);
+        Imgproc.resize(photo, mat, new Size(640, 480), 0, 0, Imgproc.INTER_CUBIC);
+        inputs.write(id, "frame", mat);
+        sobel.apply(photo, mat);
+        inputs.write(id, "sobel", mat);
+        Imgproc.erode(edges, mat, kernel);
+        inputs.write(id, "eroded", mat);
+        amr.apply(edges, mat);
+        inputs.write(id, "filtered", mat);
+        minima.apply(mat, mat);
+        Imgproc.connectedComponents(mat.clone(), mat);
+        inputs.write(id, "seeds", mat);
+      }
+    }
+    EdgeModel.bundled().writeOpenCv(inputs.model());
+    return inputs;
+  }
+
+  private void write(String id, String kind, Mat image) throws IOException {
+    ImageWriter.tiff(image).write(folder.resolve(id + "." + kind + ".tiff"));
+  }
+
+  List<Mat> read(String kind) {
+    return IDS.stream()
+        .map(
+            id ->
+                Imgcodecs.imread(
+                    folder.resolve(id + "." + kind + ".tiff").toString(),
+                    Imgcodecs.IMREAD_UNCHANGED))
+        .toList();
+  }
+
+  Path model() {
+    return folder.resolve("model.yml");
+  }
+}

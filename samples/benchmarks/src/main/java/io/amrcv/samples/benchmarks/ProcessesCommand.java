@@ -1,0 +1,153 @@
+package io.amrcv.samples.benchmarks;
+
+import io.amrcv.opencv.MatScope;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+import org.opencv.imgcodecs.Imgcodecs;
+import org.opencv.imgproc.Imgproc;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "processes",
+    description = "Time whole runs of the command line. Needs GNU time and ffmpeg.")
+final class ProcessesCommand implements Callable<Integer> {
+  private static final int VIDEO_FRAMES = 600;
+  private static final int NODES_A_TREE = 80_001;
+
+  @Mixin DataOptions options;
+
+  @Override
+  public Integer call() throws IOException {
+    Inputs inputs = options.inputs();
+    Mat photo = inputs.read("photo").get(5);
+    Path val = options.data.resolve("bsds500/images/val");
+    measure("segment, 0.15 MP JPEG", () -> List.of("segment", jpeg(photo, 481, 321)));
+    measure("segment, 12 MP JPEG", () -> List.of("segment", jpeg(photo, 4000, 3000)));
+    measure("segment, 48 MP JPEG", () -> List.of("segment", jpeg(photo, 8000, 6000)));
+    measure("segment, a folder of 100 photos", () -> List.of("segment", val));
+    measure(
+        "Sobel-AMR-PW, 100 photos, 1 thread",
+        () ->
+            List.of(
+                "segment",
+                val,
+                "--gradient",
+                "sobel",
+                "--flood",
+                "power",
+                "--group",
+                "none",
+                "--threads",
+                1));
+    measure(
+        "video with Sobel, 600 frames of 640x480 H.264",
+        () -> List.of("video", clip(photo), "--gradient", "sobel"));
+    measure("video with the defaults, the same frames", () -> List.of("video", clip(photo)));
+    if (options.wants("load")) {
+      Path model = options.scratch.resolve("large.yml.gz");
+      LargeModel.generate(NODES_A_TREE).writeOpenCv(model);
+      System.out.println("load, bundled model: " + LargeModel.loadCold());
+      System.out.println(
+          "load, OpenCV model of 8 x 80,000 nodes: " + LargeModel.loadCold(model.toString()));
+    }
+    return 0;
+  }
+
+  private interface Arguments {
+    List<Object> get() throws IOException;
+  }
+
+  private void measure(String name, Arguments arguments) throws IOException {
+    if (!options.wants(name)) {
+      return;
+    }
+    Path report = options.scratch.resolve("time");
+    List<Object> command =
+        new ArrayList<>(
+            List.of(
+                "/usr/bin/time",
+                "-f",
+                "%e %P %M",
+                "-o",
+                report,
+                LargeModel.JAVA,
+                "-jar",
+                Path.of(System.getProperty("amr.root", "."), "samples/cli/target/amr.jar")));
+    command.addAll(arguments.get());
+    command.addAll(List.of("-o", options.scratch.resolve("out")));
+    Programs.run(command.toArray());
+    String[] figures = Files.readString(report).strip().split(" ", -1);
+    String rate =
+        name.startsWith("video")
+            ? String.format(
+                Locale.ROOT,
+                ", %.1f frames a second",
+                VIDEO_FRAMES / Double.parseDouble(figures[0]))
+            : "";
+    System.out.println(
+        name
+            + ": "
+            + figures[0]
+            + " s, "
+            + figures[1]
+            + " of a core, "
+            + Long.parseLong(figures[2]) / 1024
+            + " MB"
+            + rate);
+  }
+
+  /**
+   * The noise stands in for the detail that enlarging lacks, and makes the files as costly as a
+   * camera's.
+   */
+  private Path jpeg(Mat photo, int width, int height) throws IOException {
+    Path file = options.scratch.resolve(width + ".jpg");
+    try (MatScope scope = new MatScope()) {
+      Mat image = scope.newMat();
+      Imgproc.resize(photo, image, new Size(width, height), 0, 0, Imgproc.INTER_CUBIC);
+      Mat noise = scope.own(new Mat(image.size(), CvType.CV_8SC3));
+      Core.randn(scope.own(noise.reshape(1)), 0, 4);
+      Core.add(image, noise, image, scope.newMat(), CvType.CV_8U);
+      if (!Imgcodecs.imwrite(file.toString(), image)) {
+        throw new IOException("cannot write " + file);
+      }
+    }
+    return file;
+  }
+
+  private Path clip(Mat photo) throws IOException {
+    Path file = options.scratch.resolve("pan.mp4");
+    if (!Files.exists(file)) {
+      Programs.run(
+          "ffmpeg",
+          "-v",
+          "error",
+          "-framerate",
+          30,
+          "-loop",
+          1,
+          "-i",
+          jpeg(photo, 800, 534),
+          "-vf",
+          "crop=640:480:'abs(mod(2*n,320)-160)':0,noise=alls=8:allf=t",
+          "-frames:v",
+          VIDEO_FRAMES,
+          "-preset",
+          "veryfast",
+          "-pix_fmt",
+          "yuv420p",
+          file);
+    }
+    return file;
+  }
+}

@@ -1,0 +1,175 @@
+package io.amrcv.samples.benchmarks;
+
+import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.morphology.Amr;
+import io.amrcv.edges.StructuredEdges;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.function.IntBinaryOperator;
+import java.util.stream.IntStream;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "scaling",
+    description = "Measure how time and memory grow with size, content and the number of frames.")
+final class ScalingCommand implements Callable<Integer> {
+  private static final int FRAMES = 5000;
+
+  @Mixin DataOptions options;
+
+  @Override
+  public Integer call() throws IOException {
+    Inputs inputs = options.inputs();
+    if (options.wants("size")) {
+      bySize(inputs.read("edges").get(2));
+    }
+    if (options.wants("content")) {
+      byContent(inputs);
+    }
+    if (options.wants("frames")) {
+      overFrames(inputs.read("frame"));
+    }
+    return 0;
+  }
+
+  /** The large map is the small one tiled, so that its content per pixel is the same. */
+  private static void bySize(Mat map) {
+    for (int tiles : new int[] {1, 10}) {
+      Mat gradient = new Mat();
+      Core.repeat(map, tiles, tiles, gradient);
+      long before = liveHeap();
+      try (Amr amr = Amr.builder().build()) {
+        double nanos = nanosPerPixelAndScale(amr, gradient);
+        System.out.printf(
+            Locale.ROOT,
+            "AMR at %.2f MP: %.2f ns a pixel and scale, %.0f bytes a pixel%n",
+            gradient.total() / 1e6,
+            nanos,
+            (double) (liveHeap() - before) / gradient.total());
+      }
+      gradient.release();
+    }
+  }
+
+  private static void byContent(Inputs inputs) {
+    Random random = new Random(1);
+    Map<String, IntBinaryOperator> patterns =
+        new TreeMap<>(
+            Map.of(
+                "noise",
+                (x, y) -> random.nextInt(1 << 20),
+                "constant",
+                (x, y) -> 1,
+                "ramp",
+                (x, y) -> x + y,
+                "checkerboard",
+                (x, y) -> (x + y) % 2,
+                "spiral",
+                (x, y) ->
+                    (int)
+                        (1000
+                            * Math.sin(
+                                Math.hypot(x - 240, y - 160) + Math.atan2(y - 160, x - 240)))));
+    try (Amr amr = Amr.builder().build()) {
+      double photo =
+          inputs.read("sobel").stream()
+              .mapToDouble(gradient -> nanosPerPixelAndScale(amr, gradient))
+              .average()
+              .orElseThrow();
+      System.out.printf(
+          Locale.ROOT, "AMR on photos' Sobel maps: %.2f ns a pixel and scale%n", photo);
+      patterns.forEach(
+          (name, pattern) -> {
+            Mat gradient = new Mat(321, 481, CvType.CV_32F);
+            gradient.put(
+                0,
+                0,
+                IntStream.range(0, 321 * 481)
+                    .mapToDouble(p -> pattern.applyAsInt(p % 481, p / 481))
+                    .toArray());
+            double ratio = nanosPerPixelAndScale(amr, gradient) / photo;
+            System.out.printf(
+                Locale.ROOT,
+                "AMR on %s: %.2f times that, over %d scales%n",
+                name,
+                ratio,
+                amr.scalesRun());
+          });
+    }
+  }
+
+  private static double nanosPerPixelAndScale(Amr amr, Mat gradient) {
+    Mat dst = new Mat();
+    List<Long> times = new ArrayList<>();
+    for (long end = System.nanoTime() + 1_500_000_000L;
+        System.nanoTime() < end || times.size() < 6; ) {
+      long start = System.nanoTime();
+      amr.apply(gradient, dst);
+      times.add(System.nanoTime() - start);
+    }
+    dst.release();
+    Collections.sort(times);
+    return (double) times.get(times.size() / 2) / gradient.total() / amr.scalesRun();
+  }
+
+  private static void overFrames(List<Mat> frames) throws IOException {
+    StructuredEdges edges = StructuredEdges.bundled();
+    Mat labels = new Mat();
+    long before = liveHeap();
+    try (Segmenter segmenter = Segmenter.builder().gradient(edges).build()) {
+      long buffers = 0;
+      long allocatedWarm = 0;
+      for (int frame = 1; frame <= FRAMES; frame++) {
+        segmenter.apply(frames.get(frame % frames.size()), labels);
+        if (frame == FRAMES / 10) {
+          buffers = liveHeap() - before;
+          allocatedWarm = allocated();
+        }
+        if (frame % (FRAMES / 5) == 0) {
+          System.out.println(
+              "after " + frame + " frames: " + status("VmRSS") / 1024 + " MB resident");
+        }
+      }
+      double each = (allocated() - allocatedWarm) / (0.9 * FRAMES);
+      System.out.printf(
+          Locale.ROOT,
+          "a 640x480 frame allocates %.0f kB, %.2f%% of its %.1f MB of heap buffers%n",
+          each / 1e3,
+          100 * each / buffers,
+          buffers / 1e6);
+    }
+  }
+
+  private static long status(String key) throws IOException {
+    return Files.readAllLines(Path.of("/proc/self/status")).stream()
+        .filter(line -> line.startsWith(key))
+        .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
+        .sum();
+  }
+
+  private static long allocated() {
+    com.sun.management.ThreadMXBean threads =
+        (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    return Arrays.stream(threads.getThreadAllocatedBytes(threads.getAllThreadIds())).sum();
+  }
+
+  private static long liveHeap() {
+    System.gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+  }
+}

@@ -1,0 +1,133 @@
+package io.amrcv.samples.benchmarks;
+
+import io.amrcv.opencv.internal.Parallel;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "speed", description = "Time each stage beside its peer, on the same inputs.")
+final class SpeedCommand implements Callable<Integer> {
+  private static final String PYTHON = "python:";
+
+  private record Row(String name, String work, String peerName, String peer) {}
+
+  private static final List<Row> ROWS =
+      List.of(
+          new Row(
+              "AMR on edge maps",
+              "amr-edges",
+              "the paper's loop, scikit-image",
+              PYTHON + "amr-edges"),
+          new Row("AMR on edge maps", "amr-edges", "the paper's loop, plain Java", "literal-amr"),
+          new Row(
+              "AMR on Sobel maps",
+              "amr-sobel",
+              "the paper's loop, scikit-image",
+              PYTHON + "amr-sobel"),
+          new Row(
+              "one reconstruction, float",
+              "reconstruction",
+              "scikit-image",
+              PYTHON + "reconstruction"),
+          new Row(
+              "minima and watershed, float",
+              "watershed",
+              "`Imgproc.watershed`, given the seeds",
+              "imgproc-watershed"),
+          new Row(
+              "minima and watershed, 8-bit",
+              "watershed-bytes",
+              "BoofCV, 4-connected",
+              "boofcv-watershed"),
+          new Row(
+              "structured edges, same model", "edges-as-ximgproc", "ximgproc", PYTHON + "edges"),
+          new Row(
+              "the default pipeline",
+              "pipeline",
+              "ximgproc graph segmentation",
+              PYTHON + "graph-photo"),
+          new Row(
+              "Sobel-AMR-WT at 640×480, full size",
+              "frame",
+              "ximgproc graph segmentation",
+              PYTHON + "graph-frame"),
+          new Row("Sobel, AMR, watershed and merging", "sobel-pipeline", "", ""),
+          new Row("structured edges, sharpened", "edges", "", ""),
+          new Row("Sobel", "sobel", "", ""),
+          new Row("power watershed", "power-watershed", "", ""));
+
+  @Mixin DataOptions options;
+
+  private final Map<String, Double> measured = new HashMap<>();
+
+  @Override
+  public Integer call() throws IOException, RunnerException {
+    Inputs inputs = options.inputs();
+    int cores = Parallel.allCores();
+    System.out.println(
+        "| work | "
+            + cores
+            + " threads, ms | 1 thread, ms | peer | peer, ms | times faster |\n"
+            + "|---|--:|--:|---|--:|--:|");
+    for (Row row : ROWS) {
+      if (options.wants(row.name)) {
+        double ours = millis(inputs, row.work, cores);
+        double peer = row.peer.isEmpty() ? 0 : millis(inputs, row.peer, cores);
+        System.out.printf(
+            Locale.ROOT,
+            "| %s | %.2f | %.2f | %s | %s |%n",
+            row.name,
+            ours,
+            millis(inputs, row.work, 1),
+            row.peerName,
+            peer == 0 ? "|" : String.format(Locale.ROOT, "%.2f | %.2f", peer, peer / ours));
+      }
+    }
+    return 0;
+  }
+
+  private double millis(Inputs inputs, String work, int threads)
+      throws IOException, RunnerException {
+    Double millis = measured.get(work + threads);
+    if (millis == null) {
+      millis =
+          work.startsWith(PYTHON)
+              ? Double.parseDouble(
+                  Python.run("time", work.substring(PYTHON.length()), inputs.folder()).get(0))
+              : jmh(inputs, work, threads);
+      measured.put(work + threads, millis);
+    }
+    return millis;
+  }
+
+  private static double jmh(Inputs inputs, String work, int threads) throws RunnerException {
+    return new Runner(
+            new OptionsBuilder()
+                .include("StageBenchmark")
+                .param("work", work)
+                .param("threads", "" + threads)
+                .param("folder", inputs.folder().toString())
+                .forks(1)
+                .warmupIterations(4)
+                .warmupTime(TimeValue.seconds(1))
+                .measurementIterations(5)
+                .measurementTime(TimeValue.milliseconds(400))
+                .shouldFailOnError(true)
+                .verbosity(VerboseMode.SILENT)
+                .build())
+        .runSingle()
+        .getPrimaryResult()
+        .getStatistics()
+        .getPercentile(50);
+  }
+}

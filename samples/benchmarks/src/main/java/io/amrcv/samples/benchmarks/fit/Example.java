@@ -1,0 +1,14 @@
+package io.amrcv.samples.benchmarks.fit;
+
+/** A pair of regions, and how far people put a boundary between them, from 0 to 1. */
+final class Example {
+  final float[] features;
+  final float target;
+  final float weight;
+
+  Example(float[] features, float target, float weight) {
+    this.features = features;
+    this.target = target;
+    this.weight = weight;
+  }
+}

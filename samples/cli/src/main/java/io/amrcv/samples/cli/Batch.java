@@ -1,0 +1,222 @@
+package io.amrcv.samples.cli;
+
+import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Parallel;
+import io.amrcv.samples.io.Folders;
+import io.amrcv.samples.io.ImageWriter;
+import io.amrcv.samples.io.Json;
+import io.amrcv.samples.io.OutputFolder;
+import io.amrcv.samples.io.UserPaths;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.opencv.core.Mat;
+import picocli.CommandLine.Option;
+
+/** Runs one job on many files: side by side, reported in order, and carrying on past a bad one. */
+final class Batch {
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "DIR",
+      description = "The folder to write into (default: amr-out).")
+  Path folder = UserPaths.of("amr-out");
+
+  @Option(
+      names = "--skip-existing",
+      description = "Skip each input whose outputs exist and are newer than it.")
+  boolean skipExisting;
+
+  /** One thread's means of doing the job. */
+  interface Worker extends AutoCloseable {
+    /**
+     * Adds to {@code report}, and returns the outputs by the endings of their names, less the
+     * extension.
+     */
+    Map<String, ImageWriter.Encoded> process(Path input, Json report, MatScope scope)
+        throws IOException;
+
+    @Override
+    default void close() {}
+
+    static Worker closing(MatOperator operator, Worker job) {
+      return new Worker() {
+        @Override
+        public Map<String, ImageWriter.Encoded> process(Path input, Json report, MatScope scope)
+            throws IOException {
+          return job.process(input, report, scope);
+        }
+
+        @Override
+        public void close() {
+          operator.close();
+        }
+      };
+    }
+  }
+
+  /** Each output is a list of endings, of which a run writes one. */
+  void run(
+      Terminal terminal,
+      List<Path> arguments,
+      List<List<String>> outputs,
+      Function<Path, Collection<Path>> companions,
+      IntFunction<Worker> withThreads)
+      throws IOException {
+    List<Path> inputs = expand(terminal, arguments);
+    if (inputs.isEmpty()) {
+      return;
+    }
+    OutputFolder.prepare(folder);
+    OutputFolder out =
+        new OutputFolder(
+            folder,
+            inputs.stream()
+                .flatMap(input -> Stream.concat(Stream.of(input), companions.apply(input).stream()))
+                .toList());
+    List<String> names = out.names(inputs, outputs.stream().flatMap(List::stream).toList());
+    int count = Math.min(terminal.threads, inputs.size());
+    List<Worker> workers =
+        Stream.generate(() -> terminal.checked(() -> withThreads.apply(terminal.threads / count)))
+            .limit(count)
+            .toList();
+    try (Progress progress = new Progress(terminal.command.name(), inputs.size())) {
+      InOrder reports = new InOrder(progress);
+      Parallel.forEach(
+          count,
+          inputs.size(),
+          (worker, i) -> {
+            Path input = inputs.get(i);
+            Function<String, Path> file = ending -> out.file(names.get(i) + ending);
+            try {
+              Json report = new Json().put("input", UserPaths.text(input));
+              boolean skip =
+                  skipExisting
+                      && outputs.stream()
+                          .allMatch(
+                              endings ->
+                                  endings.stream()
+                                      .anyMatch(ending -> isNewer(file.apply(ending), input)));
+              String summary =
+                  skip ? "skipped" : complete(workers.get(worker), input, report, outputs, file);
+              reports.add(
+                  i,
+                  () ->
+                      terminal.result(
+                          skip ? report.put("skipped", true) : report,
+                          UserPaths.text(input) + ": " + summary));
+            } catch (IOException | RuntimeException | OutOfMemoryError e) {
+              reports.add(i, () -> terminal.failure(UserPaths.text(input), e));
+            }
+          });
+    } finally {
+      workers.forEach(Worker::close);
+    }
+  }
+
+  private static String complete(
+      Worker worker,
+      Path input,
+      Json report,
+      List<List<String>> outputs,
+      Function<String, Path> file)
+      throws IOException {
+    List<Path> written = new ArrayList<>();
+    try (MatScope scope = new MatScope()) {
+      for (Map.Entry<String, ImageWriter.Encoded> output :
+          new TreeMap<>(worker.process(input, report, scope)).descendingMap().entrySet()) {
+        Path target = file.apply(output.getKey() + output.getValue().extension);
+        output.getValue().write(target);
+        written.add(0, target);
+      }
+    }
+    // Labels that an earlier run left in the other format would pass for this run's.
+    for (Path other :
+        outputs.stream()
+            .flatMap(List::stream)
+            .map(file)
+            .filter(path -> !written.contains(path))
+            .toList()) {
+      Files.deleteIfExists(other);
+    }
+    report.put("outputs", written.stream().map(UserPaths::text).toList());
+    return report
+            .get("regions")
+            .map(regions -> regions + (regions.equals(1) ? " region, " : " regions, "))
+            .orElse("")
+        + report.get("millis").orElse("?")
+        + " ms, "
+        + UserPaths.text(written.get(0));
+  }
+
+  private List<Path> expand(Terminal terminal, List<Path> arguments) {
+    Map<Path, Path> inputs = new LinkedHashMap<>();
+    for (Path argument : arguments) {
+      try {
+        if (!Files.exists(argument)) {
+          throw new NoSuchFileException(argument.toString());
+        }
+        boolean isOutput = OutputFolder.identity(argument).equals(OutputFolder.identity(folder));
+        List<Path> files =
+            !Files.isDirectory(argument)
+                ? List.of(argument)
+                : isOutput ? Folders.originals(argument) : Folders.images(argument);
+        if (files.isEmpty()) {
+          throw new IOException("the folder holds no images");
+        }
+        files.forEach(file -> inputs.putIfAbsent(file.toAbsolutePath().normalize(), file));
+      } catch (IOException e) {
+        terminal.failure(UserPaths.text(argument), e);
+      }
+    }
+    return List.copyOf(inputs.values());
+  }
+
+  private static boolean isNewer(Path output, Path input) {
+    try {
+      return Files.isRegularFile(output)
+          && Files.getLastModifiedTime(output).compareTo(Files.getLastModifiedTime(input)) >= 0;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  /** Reports the image's size, and how long {@code work} takes. */
+  static void timed(Json report, Mat image, Runnable work) {
+    report.put("width", image.cols()).put("height", image.rows());
+    long start = System.nanoTime();
+    work.run();
+    report.put("millis", Math.round((System.nanoTime() - start) / 1e4) / 100.0);
+  }
+
+  private static final class InOrder {
+    private final Progress progress;
+    private final Map<Integer, Runnable> waiting = new HashMap<>();
+    private int next;
+
+    InOrder(Progress progress) {
+      this.progress = progress;
+    }
+
+    synchronized void add(int position, Runnable report) {
+      waiting.put(position, report);
+      for (Runnable ready = waiting.remove(next); ready != null; ready = waiting.remove(next)) {
+        progress.makeRoom();
+        ready.run();
+        next++;
+      }
+      progress.reach((long) next + waiting.size());
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package io.amrcv.samples.cli;
+
+import io.amrcv.edges.EdgeModel;
+import io.amrcv.samples.io.Folders;
+import io.amrcv.samples.io.Json;
+import io.amrcv.samples.io.OutputFolder;
+import io.amrcv.samples.io.UserPaths;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "convert-model",
+    description = "Convert an edge model between OpenCV's format and ours.")
+final class ConvertModelCommand extends Subcommand {
+  @Parameters(
+      index = "0",
+      paramLabel = "MODEL",
+      description = "A model in either format, or the word 'bundled'.")
+  Path input;
+
+  @Parameters(index = "1", arity = "0..1", paramLabel = "OUTPUT", description = "The same as -o.")
+  @Nullable Path positionalOutput;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description =
+          "The model to write: OpenCV's format for a .yml or .yml.gz name, and otherwise ours. A"
+              + " folder gets the other format (default: amr-out).")
+  Path output = UserPaths.of("amr-out");
+
+  @Override
+  void run() throws IOException {
+    boolean bundled = input.toString().equals("bundled") && !Files.exists(input);
+    boolean ours = bundled || Folders.head(input, 5).endsWith("AMRE");
+    String stem = UserPaths.name(input).replaceFirst("(?i)(\\.amre|\\.ya?ml)?(\\.gz)?$", "");
+    Path file =
+        modelFile(
+            positionalOutput == null ? output : positionalOutput,
+            stem + (ours ? ".yml.gz" : ".amre"));
+    terminal.require(
+        !OutputFolder.identity(file).equals(OutputFolder.identity(input)),
+        "the output would overwrite the input");
+    EdgeModel model = bundled ? EdgeModel.bundled() : EdgeModel.read(input);
+    if (model.hasSegmentations() && isOpenCv(file)) {
+      terminal.note("OpenCV's format has no room for segmentations, so the copy cannot sharpen");
+    }
+    save(model, file, terminal);
+  }
+
+  /** A name without an extension is a folder. */
+  static Path modelFile(Path output, String usualName) {
+    return Files.isDirectory(output) || UserPaths.extension(output).isEmpty()
+        ? UserPaths.child(output, usualName)
+        : output;
+  }
+
+  static Path folderOf(Path file) {
+    return file.getParent() == null ? Path.of(".") : file.getParent();
+  }
+
+  private static boolean isOpenCv(Path file) {
+    return UserPaths.name(file).matches("(?is).*\\.ya?ml(\\.gz)?");
+  }
+
+  static void save(EdgeModel model, Path file, Terminal terminal) throws IOException {
+    OutputFolder.prepare(folderOf(file));
+    if (isOpenCv(file)) {
+      model.writeOpenCv(file);
+    } else {
+      model.write(file);
+    }
+    terminal.result(
+        new Json()
+            .put("output", UserPaths.text(file))
+            .put("trees", model.treeCount())
+            .put("nodes", model.nodeCount())
+            .put("bytes", Files.size(file)),
+        UserPaths.text(file)
+            + ": "
+            + model.treeCount()
+            + " trees, "
+            + model.nodeCount()
+            + " nodes, "
+            + Files.size(file)
+            + " bytes");
+  }
+}

@@ -1,0 +1,94 @@
+package io.amrcv.samples.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.amrcv.samples.io.UserPaths;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code amr} program. */
+@Command(
+    name = "amr",
+    mixinStandardHelpOptions = true,
+    description = "Segments photos and video into a few meaningful regions.",
+    footer = "%nExit codes: 0 when all went well, 1 when an input failed, 2 for wrong usage.")
+public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          SegmentCommand.class,
+          GradientCommand.class,
+          ReconstructCommand.class,
+          WatershedCommand.class,
+          VideoCommand.class,
+          EvalCommand.class,
+          QualityCommand.class,
+          TrainCommand.class,
+          ConvertModelCommand.class);
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.setProperty("java.awt.headless", "true");
+    System.exit(
+        run(UserPaths.recover(arguments), writer(FileDescriptor.out), writer(FileDescriptor.err)));
+  }
+
+  private static PrintWriter writer(FileDescriptor descriptor) {
+    return new PrintWriter(new OutputStreamWriter(new FileOutputStream(descriptor), UTF_8), true);
+  }
+
+  /** Runs a command in this process, and returns its exit code. */
+  public static int run(String[] arguments, PrintWriter out, PrintWriter err) {
+    CommandLine line = new CommandLine(new Main());
+    // Reflecting on the commands that are not run would slow every start.
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                command ->
+                    arguments.length > 0
+                        && command.getAnnotation(Command.class).name().equals(arguments[0]))
+            .toList();
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    line.getCommandSpec()
+        .version(
+            "amr "
+                + Objects.requireNonNullElse(
+                    Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
+    line.getSubcommands()
+        .values()
+        .forEach(
+            command ->
+                command
+                    .getCommandSpec()
+                    .usageMessage()
+                    .sortOptions(false)
+                    .abbreviateSynopsis(true));
+    return line.registerConverter(Path.class, UserPaths::of)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setOut(out)
+        .setErr(err)
+        .setParameterExceptionHandler(
+            (e, typed) -> {
+              err.println(
+                  "amr: "
+                      + Terminal.oneLine(String.valueOf(e.getMessage()))
+                      + " (see '"
+                      + e.getCommandLine().getCommandSpec().qualifiedName()
+                      + " --help')");
+              if (arguments.length == 0) {
+                line.usage(err);
+              }
+              return CommandLine.ExitCode.USAGE;
+            })
+        .execute(arguments);
+  }
+}

@@ -1,0 +1,246 @@
+package io.amrcv.samples.cli;
+
+import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.gradient.MultiscaleGradient;
+import io.amrcv.amr.gradient.SobelGradient;
+import io.amrcv.amr.metrics.GroundTruth;
+import io.amrcv.amr.metrics.Scores;
+import io.amrcv.amr.morphology.Amr;
+import io.amrcv.amr.morphology.HMinima;
+import io.amrcv.amr.morphology.ReconstructionFilter;
+import io.amrcv.amr.region.AmrHierarchy;
+import io.amrcv.amr.region.Grouping;
+import io.amrcv.amr.region.Hierarchy;
+import io.amrcv.amr.region.RegionMerging;
+import io.amrcv.amr.region.SpectralGrouping;
+import io.amrcv.amr.watershed.PowerWatershed;
+import io.amrcv.edges.EdgeModel;
+import io.amrcv.edges.StructuredEdges;
+import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.samples.io.ClusterTable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/** The rows of the quality table. Each runs on one thread, since the photos share the cores. */
+final class Methods {
+  private static final int MOST_CLUSTERS = 30;
+
+  /** One photo, and the gradients computed for it so far. */
+  record Trial(
+      Path file, Mat image, GroundTruth truth, MatScope scope, Map<String, Mat> gradients) {}
+
+  /** Returns one score, or one for each setting of a sweep. */
+  interface Run {
+    List<Scores> score(Trial trial) throws IOException;
+  }
+
+  record Method(String name, Run run) {}
+
+  private final EdgeModel model;
+  private final @Nullable ClusterTable table;
+  private final List<Method> methods = new ArrayList<>();
+
+  Methods(EdgeModel model, @Nullable ClusterTable table) {
+    this.model = model;
+    this.table = table;
+  }
+
+  List<Method> all() {
+    for (int radius : new int[] {5, 8, 12}) {
+      bothFloods("Sobel", "MR-%s r=" + radius, () -> mr(radius));
+    }
+    for (double depth : new double[] {0.1, 0.2, 0.3}) {
+      bothFloods(
+          "MMG",
+          "MR-%s h=" + depth,
+          () -> mr(5).andThen(HMinima.builder().depth(depth).threads(1).build()));
+    }
+    for (int scale = 1; scale <= 3; scale++) {
+      int s = scale;
+      bothFloods("Sobel", "AMR-%s s=" + s, () -> amr().minScale(s).build());
+    }
+    bothFloods("SE", "AMR-%s s=3", () -> amr().build());
+    for (int s : new int[] {1, 2, 4, 5, 6}) {
+      add("SE", "AMR-WT s=" + s, stages -> stages.filter(amr().minScale(s).build()));
+    }
+    for (String eta : List.of("1e-1", "1e-2", "1e-3", "1e-5")) {
+      add(
+          "SE",
+          "AMR-WT eta=" + eta,
+          stages -> stages.filter(amr().tolerance(Double.parseDouble(eta)).build()));
+    }
+    for (String gradient : List.of("Sobel", "SE")) {
+      spectral(gradient);
+      merging(gradient);
+    }
+    methods.add(
+        new Method(
+            "SE-AMR scales",
+            trial -> {
+              try (Amr amr = amr().build()) {
+                return cuts(
+                    trial,
+                    AmrHierarchy.of(amr, gradient(trial, "SE")),
+                    IntStream.rangeClosed(3, 50).asDoubleStream().toArray());
+              }
+            }));
+    methods.add(new Method("SE-AMR-merge, enlarged 5 times", this::enlarged));
+    return methods;
+  }
+
+  private static Amr.Builder amr() {
+    return Amr.builder().threads(1);
+  }
+
+  private static MatOperator mr(int radius) {
+    return ReconstructionFilter.mr().scale(radius).threads(1).build();
+  }
+
+  private void bothFloods(String gradient, String name, Supplier<MatOperator> filter) {
+    add(gradient, name.replace("%s", "WT"), stages -> stages.filter(filter.get()));
+    add(
+        gradient,
+        name.replace("%s", "PW"),
+        stages -> stages.filter(filter.get()).flood(PowerWatershed.builder().threads(1).build()));
+  }
+
+  private void spectral(String gradient) {
+    add(
+        gradient,
+        "AMR-SC, automatic count",
+        stages -> stages.grouping(SpectralGrouping.builder().build()));
+    ClusterTable counts = table;
+    if (counts != null) {
+      methods.add(
+          new Method(
+              gradient + "-AMR-SC, count given per photo",
+              trial ->
+                  List.of(
+                      score(
+                          trial,
+                          stages(trial, gradient)
+                              .grouping(
+                                  SpectralGrouping.builder()
+                                      .clusters(counts.clustersOf(trial.file))
+                                      .build())))));
+    }
+    methods.add(
+        new Method(
+            gradient + "-AMR-SC count",
+            trial -> {
+              Mat fragments = trial.scope.newMat();
+              try (Segmenter segmenter = stages(trial, gradient).build()) {
+                segmenter.apply(trial.image, fragments);
+              }
+              Mat labels = trial.scope.newMat();
+              return IntStream.rangeClosed(2, MOST_CLUSTERS)
+                  .mapToObj(
+                      count -> {
+                        try (SpectralGrouping spectral =
+                            SpectralGrouping.builder().clusters(count).build()) {
+                          spectral.apply(trial.image, fragments, labels);
+                        }
+                        return trial.truth.score(labels);
+                      })
+                  .toList();
+            }));
+  }
+
+  private void merging(String gradient) {
+    add(
+        gradient,
+        "AMR-merge, defaults",
+        stages -> stages.grouping(RegionMerging.builder().threads(1).build()));
+    for (boolean learned : new boolean[] {true, false}) {
+      methods.add(
+          new Method(
+              gradient + "-AMR-" + (learned ? "merge" : "plain merge") + " level",
+              trial -> {
+                try (Segmenter segmenter =
+                    stages(trial, gradient)
+                        .grouping(RegionMerging.builder().learned(learned).threads(1).build())
+                        .build()) {
+                  return cuts(trial, segmenter.hierarchy(trial.image), Sweep.hundredths());
+                }
+              }));
+    }
+  }
+
+  private List<Scores> enlarged(Trial trial) {
+    Mat large = trial.scope.newMat();
+    Imgproc.resize(trial.image, large, new Size(), 5, 5, Imgproc.INTER_CUBIC);
+    try (Segmenter segmenter = Segmenter.builder().gradient(operator("SE")).threads(1).build()) {
+      segmenter.apply(large, large);
+    }
+    Mat labels = trial.scope.newMat();
+    Imgproc.resize(large, labels, trial.image.size(), 0, 0, Imgproc.INTER_NEAREST_EXACT);
+    return List.of(trial.truth.score(labels));
+  }
+
+  private static List<Scores> cuts(Trial trial, Hierarchy hierarchy, double[] levels) {
+    Mat labels = trial.scope.newMat();
+    return Arrays.stream(levels)
+        .mapToObj(
+            level -> {
+              hierarchy.cutAtLevel(level, labels);
+              return trial.truth.score(labels);
+            })
+        .toList();
+  }
+
+  private void add(String gradient, String name, UnaryOperator<Segmenter.Builder> settings) {
+    methods.add(
+        new Method(
+            gradient + "-" + name,
+            trial -> List.of(score(trial, settings.apply(stages(trial, gradient))))));
+  }
+
+  private Segmenter.Builder stages(Trial trial, String gradient) {
+    return Segmenter.builder()
+        .threads(1)
+        .workingPixels(0)
+        .grouping(Grouping.NONE)
+        .gradient((image, dst) -> gradient(trial, gradient).copyTo(dst));
+  }
+
+  private static Scores score(Trial trial, Segmenter.Builder stages) {
+    try (Segmenter segmenter = stages.build();
+        MatScope scope = new MatScope()) {
+      Mat labels = scope.newMat();
+      segmenter.apply(trial.image, labels);
+      return trial.truth.score(labels);
+    }
+  }
+
+  private Mat gradient(Trial trial, String name) {
+    return trial.gradients.computeIfAbsent(
+        name,
+        unseen -> {
+          Mat gradient = trial.scope.newMat();
+          try (MatOperator operator = operator(name)) {
+            operator.apply(trial.image, gradient);
+          }
+          return gradient;
+        });
+  }
+
+  private MatOperator operator(String gradient) {
+    return switch (gradient) {
+      case "SE" -> StructuredEdges.builder(model).threads(1).build();
+      case "MMG" -> MultiscaleGradient.builder().build();
+      default -> SobelGradient.builder().threads(1).build();
+    };
+  }
+}

@@ -1,0 +1,55 @@
+package io.amrcv.samples.cli;
+
+import io.amrcv.amr.morphology.Amr;
+import io.amrcv.opencv.MatOperator;
+import io.amrcv.samples.io.GradientFolder;
+import io.amrcv.samples.io.ImageWriter;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.opencv.core.Mat;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "reconstruct",
+    description = "Filter each gradient into NAME.amr.tiff, in the input's depth.")
+final class ReconstructCommand extends Subcommand {
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "GRADIENT",
+      description = "One-channel images or MAT files, or folders of images.")
+  List<Path> inputs;
+
+  @Mixin Batch batch;
+  @Mixin AmrOptions options;
+
+  @Override
+  void run() throws IOException {
+    terminal.checked(() -> options.build(false, 1)).close();
+    terminal.start();
+    batch.run(
+        terminal,
+        inputs,
+        List.of(List.of(".amr.tiff")),
+        input -> List.of(),
+        threads -> {
+          MatOperator filter = options.build(false, threads);
+          return Batch.Worker.closing(
+              filter,
+              (input, report, scope) -> {
+                Mat gradient = GradientFolder.readRelief(input, scope);
+                Batch.timed(report, gradient, () -> filter.apply(gradient, gradient));
+                if (filter instanceof Amr amr) {
+                  report
+                      .put("scales", amr.scalesRun())
+                      .put("changes", Arrays.stream(amr.changes()).boxed().toList());
+                }
+                return Map.of(".amr", ImageWriter.tiff(gradient));
+              });
+        });
+  }
+}

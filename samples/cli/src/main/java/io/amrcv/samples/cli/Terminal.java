@@ -1,0 +1,123 @@
+package io.amrcv.samples.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.amrcv.opencv.OpenCv;
+import io.amrcv.opencv.internal.Parallel;
+import io.amrcv.opencv.internal.WholeFile;
+import io.amrcv.samples.io.Json;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
+import org.opencv.core.Core;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/**
+ * The options that every command has, and its way to the user: results to standard output, the rest
+ * to standard error.
+ */
+final class Terminal {
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "How many threads to use (default: all cores).")
+  int threads = Parallel.allCores();
+
+  @Option(
+      names = "--json",
+      description = "Print one JSON object a line, and nothing else, on standard output.")
+  boolean json;
+
+  @Option(names = "--debug", description = "Print a stack trace with each error.")
+  boolean debug;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  private boolean failed;
+
+  /** Checks the thread count, and loads OpenCV. */
+  void start() {
+    require(threads >= 1, "--threads is " + threads + "; it must be at least 1");
+    OpenCv.load();
+    Core.setNumThreads(Math.min(threads, Parallel.allCores()));
+  }
+
+  void require(boolean holds, String message) {
+    if (!holds) {
+      throw new ParameterException(command.commandLine(), message);
+    }
+  }
+
+  /** Reports settings that the library refuses as wrong usage. */
+  <T> T checked(Supplier<T> settings) {
+    try {
+      return settings.get();
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(command.commandLine(), String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  synchronized void result(Json fields, String text) {
+    command.commandLine().getOut().println(json ? fields.toString() : oneLine(text));
+  }
+
+  /** Prints a line for people only. */
+  void heading(String text) {
+    if (!json) {
+      result(new Json(), text);
+    }
+  }
+
+  synchronized void note(String text) {
+    command.commandLine().getErr().println("amr: " + oneLine(text));
+  }
+
+  synchronized void failure(String subject, Throwable cause) {
+    failed = true;
+    note((subject.isEmpty() ? "" : subject + ": ") + explain(cause));
+    if (debug) {
+      cause.printStackTrace(command.commandLine().getErr());
+    }
+  }
+
+  synchronized int exitCode() {
+    if (command.commandLine().getOut().checkError()) {
+      failure("", new IOException("cannot write to standard output"));
+    }
+    return failed ? 1 : 0;
+  }
+
+  static String explain(Throwable cause) {
+    String message =
+        cause instanceof IOException io
+            ? WholeFile.reason(io)
+            : cause.getMessage() == null ? cause.toString() : cause.getMessage();
+    if (cause instanceof OutOfMemoryError) {
+      return "out of memory: Java may use "
+          + (Runtime.getRuntime().maxMemory() >> 20)
+          + " MB; give it more (JAVA_OPTS=-Xmx8g, or java -Xmx8g -jar), use --threads 1, or use a"
+          + " smaller input";
+    }
+    if (message.contains("Insufficient memory") || message.contains("bad_alloc")) {
+      return "out of memory in OpenCV: free some, use --threads 1, or use a smaller input";
+    }
+    boolean wrapper = cause instanceof UncheckedIOException || cause instanceof CompletionException;
+    return wrapper ? explain(requireNonNull(cause.getCause())) : message.strip();
+  }
+
+  /** A file's name must not break a line or steer the terminal. */
+  static String oneLine(String text) {
+    return text.replaceAll("[\\p{Cc}\\u2028\\u2029]", "?");
+  }
+}

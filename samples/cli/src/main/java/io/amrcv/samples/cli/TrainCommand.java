@@ -1,0 +1,112 @@
+package io.amrcv.samples.cli;
+
+import io.amrcv.edges.EdgeModel;
+import io.amrcv.edges.train.EdgeTrainer;
+import io.amrcv.samples.io.LabelledPhotos;
+import io.amrcv.samples.io.OutputFolder;
+import io.amrcv.samples.io.UserPaths;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "train", description = "Train an edge model on images with true segmentations.")
+final class TrainCommand extends Subcommand {
+  @Parameters(
+      paramLabel = "DATA",
+      description = "A folder in BSDS's layout, or a folder of images.")
+  Path data;
+
+  @Option(
+      names = "--truth",
+      paramLabel = "DIR",
+      description = "The label images or MAT files (default: ID.labels.png beside each image).")
+  @Nullable Path truth;
+
+  @Option(
+      names = "--split",
+      description = "The split of BSDS's layout (default: ${DEFAULT-VALUE}).")
+  String split = "train";
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description =
+          "The model to write, or a folder for model.amre (default: amr-out). A .yml or .yml.gz"
+              + " name gives OpenCV's format.")
+  Path output = UserPaths.of("amr-out");
+
+  @Option(
+      names = "--trees",
+      paramLabel = "N",
+      description = "Trees in the forest (default: ${DEFAULT-VALUE}).")
+  int trees = 8;
+
+  @Option(
+      names = "--patches",
+      paramLabel = "N",
+      description = "Patches for each tree (default: ${DEFAULT-VALUE}).")
+  int patches = 1_000_000;
+
+  @Option(
+      names = "--min-leaf",
+      paramLabel = "N",
+      description = "The fewest patches in a leaf (default: ${DEFAULT-VALUE}).")
+  int minLeaf = 8;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The random seed (default: ${DEFAULT-VALUE}).")
+  long seed = 1;
+
+  @Override
+  void run() throws IOException {
+    Path file = ConvertModelCommand.modelFile(output, "model.amre");
+    Path checkpoints =
+        UserPaths.child(ConvertModelCommand.folderOf(file), UserPaths.name(file) + ".trees");
+    EdgeTrainer.Builder settings =
+        EdgeTrainer.builder()
+            .trees(trees)
+            .patches(patches)
+            .minLeaf(minLeaf)
+            .seed(seed)
+            .threads(terminal.threads)
+            .checkpoints(checkpoints);
+    terminal.checked(settings::build);
+    terminal.start();
+    LabelledPhotos photos =
+        truth == null && Files.isDirectory(data.resolve("groundTruth"))
+            ? LabelledPhotos.inBsds(data, split)
+            : LabelledPhotos.of(data, truth == null ? data : truth);
+    terminal.require(
+        photos.photos().stream()
+            .flatMap(
+                photo ->
+                    Stream.concat(
+                        Stream.of(photo), photos.truths().files(UserPaths.stem(photo)).stream()))
+            .noneMatch(input -> OutputFolder.identity(input).equals(OutputFolder.identity(file))),
+        "the output would overwrite an input");
+    OutputFolder.prepare(checkpoints);
+    EdgeModel model;
+    try (Progress progress = new Progress("train", 100L * trees)) {
+      model =
+          settings
+              .progress(
+                  share -> {
+                    long hundredths = Math.round(100 * share * trees);
+                    progress.reach(hundredths);
+                    if (hundredths % 100 == 0 && !Progress.onTerminal()) {
+                      terminal.note("tree " + hundredths / 100 + " of " + trees + " is done");
+                    }
+                  })
+              .build()
+              .train(photos.photos().stream().map(photos::example).toList());
+    }
+    ConvertModelCommand.save(model, file, terminal);
+  }
+}

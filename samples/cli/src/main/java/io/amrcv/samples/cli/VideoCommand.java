@@ -1,0 +1,245 @@
+package io.amrcv.samples.cli;
+
+import io.amrcv.amr.VideoSegmenter;
+import io.amrcv.amr.draw.LabelPainter;
+import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.samples.io.ImageWriter;
+import io.amrcv.samples.io.Json;
+import io.amrcv.samples.io.LineFile;
+import io.amrcv.samples.io.OutputFolder;
+import io.amrcv.samples.io.RegionJson;
+import io.amrcv.samples.io.UserPaths;
+import io.amrcv.samples.video.CaptureSource;
+import io.amrcv.samples.video.Conveyor;
+import io.amrcv.samples.video.FfmpegSource;
+import io.amrcv.samples.video.FrameRate;
+import io.amrcv.samples.video.FrameSource;
+import io.amrcv.samples.video.SequenceSource;
+import io.amrcv.samples.video.VideoFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "video",
+    description = "Segment a video, with labels that persist, into NAME.overlay.avi or .mp4.")
+final class VideoCommand extends Subcommand {
+  private static final int SECONDS_TO_FINISH = 30;
+
+  enum Container {
+    AVI,
+    MP4
+  }
+
+  @Parameters(
+      paramLabel = "INPUT",
+      description =
+          "A video file, a folder of frames, a name such as frame%%04d.png, or a camera's index.")
+  Path input;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "DIR",
+      description = "The folder to write into (default: amr-out).")
+  Path folder = UserPaths.of("amr-out");
+
+  @Mixin PipelineOptions pipeline;
+
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      description = "avi or mp4 (default: mp4 if the input needs ffmpeg, or else avi).")
+  @Nullable Container container;
+
+  @Option(
+      names = "--overlay",
+      paramLabel = "STYLE",
+      description = "tint (default), boundaries, mean or labels.")
+  SegmentOptions.Overlay overlay = SegmentOptions.Overlay.TINT;
+
+  @Option(names = "--labels", description = "Also write NAME/000000.labels.png and so on.")
+  boolean writeLabels;
+
+  @Option(
+      names = "--measure",
+      description = "Also write each frame's regions to NAME.regions.jsonl.")
+  boolean measure;
+
+  @Option(names = "--outlines", description = "As --measure, with each region's outlines.")
+  boolean outlines;
+
+  @Option(
+      names = "--fps",
+      paramLabel = "RATE",
+      description = "The output's frame rate (default: the input's, or 30).")
+  @Nullable Double fps;
+
+  @Option(names = "--max-frames", paramLabel = "N", description = "Stop after N frames.")
+  long maxFrames = Long.MAX_VALUE;
+
+  @Option(
+      names = "--live",
+      description = "Play a file at its own rate and drop stale frames, as with a camera.")
+  boolean live;
+
+  @Override
+  void run() throws IOException {
+    pipeline.check(terminal);
+    terminal.require(maxFrames >= 1, "--max-frames is " + maxFrames + "; it must be at least 1");
+    Optional<FrameRate> givenRate =
+        terminal.checked(() -> Optional.ofNullable(fps).map(FrameRate::of));
+    pipeline.gradient.prepare(terminal);
+    terminal.start();
+    boolean camera = !Files.exists(input) && input.toString().matches("\\d{1,4}");
+    CountDownLatch finished = new CountDownLatch(1);
+    try (VideoSegmenter segmenter =
+        VideoSegmenter.of(terminal.checked(() -> pipeline.segmenter(terminal.threads)))) {
+      OutputFolder.prepare(folder);
+      try (FrameSource source = open(camera)) {
+        Conveyor conveyor = new Conveyor(source, live || camera, maxFrames);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> finishEarly(conveyor, finished)));
+        convey(conveyor, segmenter, source, givenRate.orElse(source.rate()), camera);
+      } catch (IOException e) {
+        terminal.failure(UserPaths.text(input), e);
+      }
+    } finally {
+      finished.countDown();
+    }
+  }
+
+  private FrameSource open(boolean camera) throws IOException {
+    if (camera) {
+      return CaptureSource.ofCamera(Integer.parseInt(input.toString()));
+    }
+    boolean numbered =
+        !Files.exists(input) && SequenceSource.NUMBERED.matcher(UserPaths.name(input)).matches();
+    return numbered || Files.isDirectory(input)
+        ? new SequenceSource(input)
+        : FrameSource.ofFile(input);
+  }
+
+  private static void finishEarly(Conveyor conveyor, CountDownLatch finished) {
+    conveyor.interrupt();
+    try {
+      if (!finished.await(SECONDS_TO_FINISH, TimeUnit.SECONDS)) {
+        ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private String name(boolean camera) {
+    if (camera) {
+      return "camera" + input;
+    }
+    String name =
+        Files.isDirectory(input)
+            ? UserPaths.name(OutputFolder.identity(input))
+            : Files.exists(input)
+                ? UserPaths.stem(input)
+                : UserPaths.stem(input).replaceAll("[-_.]?%\\d*d", "");
+    return name.replace(".", "").isEmpty() ? "frames" : name;
+  }
+
+  private void convey(
+      Conveyor conveyor, MatOperator segmenter, FrameSource source, FrameRate rate, boolean camera)
+      throws IOException {
+    String name = name(camera);
+    boolean mp4 = container == null ? source instanceof FfmpegSource : container == Container.MP4;
+    Path videoPath = UserPaths.child(folder, name + (mp4 ? ".overlay.mp4" : ".overlay.avi"));
+    Path labelFolder = UserPaths.child(folder, name);
+    terminal.require(
+        !OutputFolder.identity(videoPath).equals(OutputFolder.identity(input)),
+        "the output would overwrite the input");
+    if (writeLabels) {
+      OutputFolder.prepare(labelFolder);
+    }
+    long start = System.nanoTime();
+    Conveyor.Outcome outcome;
+    try (MatScope scope = new MatScope();
+        VideoFile video = new VideoFile(videoPath, rate);
+        LineFile regions = new LineFile(UserPaths.child(folder, name + ".regions.jsonl"));
+        LabelPainter painter = LabelPainter.builder().valueRange(pipeline.gradient.range).build();
+        Progress progress = new Progress("video", Math.min(maxFrames, source.frameCount()))) {
+      Mat picture = scope.newMat();
+      outcome =
+          conveyor.run(
+              segmenter,
+              frame -> {
+                SegmentWorker.paint(painter, overlay, frame.image(), frame.labels(), picture);
+                video.write(picture);
+                if (writeLabels) {
+                  ImageWriter.Encoded labels = ImageWriter.labels(frame.labels());
+                  labels.write(
+                      labelFolder.resolve(
+                          String.format(
+                              Locale.ROOT, "%06d.labels%s", frame.number(), labels.extension)));
+                }
+                if (measure || outlines) {
+                  regions.add(
+                      new Json()
+                          .put("frame", frame.number())
+                          .put("seconds", frame.number() / rate.perSecond())
+                          .put("regions", RegionJson.of(frame.labels(), frame.image(), outlines))
+                          .toString());
+                }
+                progress.reach(frame.number() + 1);
+              });
+      video.commit();
+      regions.commit();
+    }
+    report(outcome, (System.nanoTime() - start) / 1e9, videoPath);
+  }
+
+  private void report(Conveyor.Outcome outcome, double seconds, Path video) {
+    String source = UserPaths.text(input);
+    if (outcome.frames() > 0) {
+      double perSecond = Math.round(10 * outcome.frames() / seconds) / 10.0;
+      terminal.result(
+          new Json()
+              .put("input", source)
+              .put("width", (int) outcome.size().width)
+              .put("height", (int) outcome.size().height)
+              .put("millis", Math.round(outcome.segmentingMillis()))
+              .put("frames", outcome.frames())
+              .put("dropped", outcome.dropped())
+              .put("frames_per_second", perSecond)
+              .put("outputs", List.of(UserPaths.text(video))),
+          source
+              + ": "
+              + outcome.frames()
+              + " frames, "
+              + outcome.dropped()
+              + " dropped, "
+              + perSecond
+              + " a second, "
+              + UserPaths.text(video));
+    }
+    if (outcome.problem().isPresent()) {
+      Throwable problem = outcome.problem().get();
+      terminal.failure(
+          source,
+          new IOException(
+              Terminal.explain(problem)
+                  + (outcome.frames() > 0
+                      ? "; the " + outcome.frames() + " frames read so far are kept"
+                      : ""),
+              problem));
+    } else if (outcome.frames() == 0) {
+      terminal.failure(source, new IOException("no frame was read"));
+    }
+  }
+}

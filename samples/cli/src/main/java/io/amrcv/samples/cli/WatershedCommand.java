@@ -1,0 +1,131 @@
+package io.amrcv.samples.cli;
+
+import io.amrcv.amr.region.Regions;
+import io.amrcv.amr.watershed.PowerWatershed;
+import io.amrcv.amr.watershed.Watershed;
+import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.WholeFile;
+import io.amrcv.samples.io.GradientFolder;
+import io.amrcv.samples.io.ImageReader;
+import io.amrcv.samples.io.ImageWriter;
+import io.amrcv.samples.io.Json;
+import io.amrcv.samples.io.MatFiles;
+import io.amrcv.samples.io.UserPaths;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "watershed", description = "Flood each relief into NAME.labels.png.")
+final class WatershedCommand extends Subcommand {
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "RELIEF",
+      description =
+          "One-channel images or MAT files. With --flood power and markers, colour images too.")
+  List<Path> inputs;
+
+  @Mixin Batch batch;
+
+  @Option(
+      names = "--markers",
+      paramLabel = "FILE",
+      description = "Seeds, as labels or as white blobs (default: the regional minima).")
+  @Nullable Path markerFile;
+
+  @Option(names = "--flood", paramLabel = "NAME", description = "watershed (default) or power.")
+  PipelineOptions.Flood flood = PipelineOptions.Flood.WATERSHED;
+
+  @Option(
+      names = "--mask",
+      paramLabel = "FILE",
+      description = "Flood only where this image is not black.")
+  @Nullable Path maskFile;
+
+  @Option(names = "--lines", description = "Part the regions by lines of 0.")
+  boolean lines;
+
+  @Option(
+      names = "--compactness",
+      paramLabel = "C",
+      description = "Makes regions rounder (default: 0).")
+  double compactness;
+
+  @Override
+  void run() throws IOException {
+    boolean power = flood == PipelineOptions.Flood.POWER;
+    terminal.require(
+        !power || (maskFile == null && !lines && compactness == 0),
+        "--mask, --lines and --compactness need --flood watershed");
+    terminal.checked(() -> Watershed.builder().compactness(compactness).build()).close();
+    terminal.start();
+    batch.run(
+        terminal,
+        inputs,
+        List.of(SegmentOptions.LABELS),
+        input -> Stream.of(markerFile, maskFile).flatMap(Stream::ofNullable).toList(),
+        threads -> {
+          MatOperator stage =
+              power
+                  ? PowerWatershed.builder().threads(threads).build()
+                  : Watershed.builder()
+                      .lines(lines)
+                      .compactness(compactness)
+                      .threads(threads)
+                      .build();
+          return Batch.Worker.closing(
+              stage, (input, report, scope) -> flood(stage, input, report, scope));
+        });
+  }
+
+  private Map<String, ImageWriter.Encoded> flood(
+      MatOperator stage, Path input, Json report, MatScope scope) throws IOException {
+    ImageReader reader = MatFiles.isMat(input) ? null : ImageReader.of(input);
+    Mat relief =
+        reader == null
+            ? MatFiles.edges(input, scope)
+            : stage instanceof PowerWatershed && markerFile != null
+                ? reader.asStored(scope)
+                : reader.relief(scope);
+    int orientation = reader == null ? 1 : reader.orientation();
+    Mat markers = companion(markerFile, relief, orientation, scope);
+    Mat mask = companion(maskFile, relief, orientation, scope);
+    Mat labels = scope.newMat();
+    Batch.timed(
+        report,
+        relief,
+        () -> {
+          if (stage instanceof Watershed watershed) {
+            watershed.apply(relief, markers, mask, labels);
+          } else if (markers != null) {
+            ((PowerWatershed) stage).apply(relief, markers, labels);
+          } else {
+            stage.apply(relief, labels);
+          }
+        });
+    report.put(
+        "regions",
+        (int) Regions.of(labels).all().stream().filter(region -> region.label() > 0).count());
+    return Map.of(".labels", ImageWriter.labels(labels));
+  }
+
+  private static @Nullable Mat companion(
+      @Nullable Path file, Mat relief, int orientation, MatScope scope) throws IOException {
+    if (file == null) {
+      return null;
+    }
+    try {
+      return GradientFolder.follow(ImageReader.of(file).labels(scope), relief, orientation);
+    } catch (IOException e) {
+      throw new IOException(UserPaths.text(file) + ": " + WholeFile.reason(e), e);
+    }
+  }
+}

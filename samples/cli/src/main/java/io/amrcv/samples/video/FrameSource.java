@@ -1,0 +1,53 @@
+package io.amrcv.samples.video;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.amrcv.samples.io.Folders;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.opencv.core.Mat;
+
+/** Frames in order, upright, as grey or BGR. */
+public interface FrameSource extends Closeable {
+  FrameRate USUAL_RATE = new FrameRate(30, 1);
+
+  /** Returns false at the end, and throws if the end comes too soon. */
+  boolean read(Mat frame) throws IOException;
+
+  FrameRate rate();
+
+  /** Returns -1 if it is unknown. */
+  default long frameCount() {
+    return -1;
+  }
+
+  /** Opens a video file by its content: MJPEG AVI through OpenCV, and the rest through ffmpeg. */
+  static FrameSource ofFile(Path file) throws IOException {
+    if (Files.size(file) == 0) {
+      throw new IOException("the file is empty");
+    }
+    String head = Folders.head(file, 512);
+    if (head.startsWith("RIFF") && head.contains("vidsMJPG") && !isCutShort(file)) {
+      Optional<FrameSource> capture = CaptureSource.ofMjpeg(file);
+      if (capture.isPresent()) {
+        return capture.get();
+      }
+    }
+    return new FfmpegSource(file, isCutShort(file));
+  }
+
+  /** An AVI file states its length. A streamed one states the greatest there is. */
+  private static boolean isCutShort(Path file) throws IOException {
+    String head = Folders.head(file, 8);
+    int stated =
+        head.startsWith("RIFF") && head.length() == 8
+            ? ByteBuffer.wrap(head.getBytes(ISO_8859_1)).order(ByteOrder.LITTLE_ENDIAN).getInt(4)
+            : -1;
+    return stated != -1 && Integer.toUnsignedLong(stated) > Files.size(file);
+  }
+}

@@ -1,0 +1,70 @@
+package io.amrcv.samples.video;
+
+import io.amrcv.opencv.MatScope;
+import io.amrcv.samples.io.Folders;
+import io.amrcv.samples.io.ImageReader;
+import io.amrcv.samples.io.UserPaths;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.opencv.core.Mat;
+
+/** Frames from image files. */
+public final class SequenceSource implements FrameSource {
+  /** A name such as frame%04d.png. */
+  public static final Pattern NUMBERED = Pattern.compile("(.*)%\\d*d(.*)");
+
+  private final List<Path> files;
+  private int next;
+
+  /** Takes a folder, or a {@link #NUMBERED} name. */
+  public SequenceSource(Path input) throws IOException {
+    Matcher name = NUMBERED.matcher(UserPaths.name(input));
+    if (Files.isDirectory(input) || !name.matches()) {
+      files =
+          Folders.images(input).stream()
+              .filter(file -> !UserPaths.stem(file).endsWith(".labels"))
+              .toList();
+    } else {
+      Pattern wanted =
+          Pattern.compile(Pattern.quote(name.group(1)) + "\\d+" + Pattern.quote(name.group(2)));
+      files =
+          Folders.images(input.resolveSibling(".")).stream()
+              .filter(file -> wanted.matcher(UserPaths.name(file)).matches())
+              .toList();
+    }
+    if (files.isEmpty()) {
+      throw new IOException("no images are there");
+    }
+  }
+
+  @Override
+  public boolean read(Mat frame) throws IOException {
+    if (next == files.size()) {
+      return false;
+    }
+    Path file = files.get(next++);
+    try (MatScope scope = new MatScope()) {
+      ImageReader.of(file).photo(scope).copyTo(frame);
+    } catch (IOException | IllegalArgumentException e) {
+      throw new IOException(UserPaths.name(file) + ": " + e.getMessage(), e);
+    }
+    return true;
+  }
+
+  @Override
+  public FrameRate rate() {
+    return USUAL_RATE;
+  }
+
+  @Override
+  public long frameCount() {
+    return files.size();
+  }
+
+  @Override
+  public void close() {}
+}

@@ -1,0 +1,74 @@
+package io.amrcv.samples.video;
+
+import io.amrcv.opencv.internal.WholeFile;
+import io.amrcv.samples.io.UserPaths;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/** A video that takes its first frame's size, and gets its name only when it is playable. */
+public final class VideoFile implements Closeable {
+  private final Path file;
+  private final Path part;
+  private final FrameRate rate;
+  private final Mat fitted = new Mat();
+  private @Nullable VideoEncoder encoder;
+  private Size size = new Size();
+
+  /** The name ends in .mp4 or .avi. */
+  public VideoFile(Path file, FrameRate rate) {
+    this.file = file;
+    this.rate = rate;
+    part = WholeFile.partFor(file, "");
+  }
+
+  public void write(Mat picture) throws IOException {
+    try {
+      if (encoder == null) {
+        size = picture.size();
+        encoder =
+            UserPaths.extension(file).equals("mp4")
+                ? new Mp4Encoder(part, size, rate)
+                : new AviEncoder(part, size, rate);
+      }
+      Imgproc.resize(picture, fitted, size, 0, 0, Imgproc.INTER_AREA);
+      encoder.write(fitted);
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  public void commit() throws IOException {
+    try {
+      if (encoder != null) {
+        encoder.finish();
+        Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  private IOException failure(IOException cause) {
+    return new IOException(
+        "cannot write " + UserPaths.text(file) + ": " + WholeFile.reason(cause), cause);
+  }
+
+  @Override
+  public void close() throws IOException {
+    fitted.release();
+    try {
+      if (encoder != null) {
+        encoder.close();
+      }
+    } finally {
+      WholeFile.discard(part);
+    }
+  }
+}

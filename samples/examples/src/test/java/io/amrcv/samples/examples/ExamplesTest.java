@@ -1,0 +1,139 @@
+package io.amrcv.samples.examples;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
+import boofcv.struct.image.GrayS32;
+import boofcv.struct.image.GrayU8;
+import boofcv.struct.image.Planar;
+import io.amrcv.amr.region.Regions;
+import io.amrcv.opencv.boofcv.BoofCvBridge;
+import io.amrcv.opencv.testing.Mats;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Rect;
+import org.opencv.core.Scalar;
+import org.opencv.core.Size;
+import org.opencv.imgcodecs.Imgcodecs;
+import org.opencv.imgproc.Imgproc;
+import org.opencv.videoio.VideoWriter;
+import org.opencv.videoio.Videoio;
+
+class ExamplesTest {
+  private static final Rect BOX = new Rect(60, 90, 60, 70);
+
+  @TempDir Path folder;
+
+  /** A wall, a floor, and a red box that stands on it. */
+  private static Mat room(int shift) {
+    Mat room = Mats.filled(240, 320, CvType.CV_8UC3, 215);
+    Imgproc.rectangle(room, new Rect(0, 120, 320, 120), new Scalar(70, 120, 110), -1);
+    Imgproc.rectangle(
+        room, new Rect(BOX.x + shift, BOX.y, BOX.width, BOX.height), new Scalar(20, 20, 170), -1);
+    return Mats.noisy(room, new Random(shift), 3);
+  }
+
+  private String photo() {
+    String file = folder.resolve("room.png").toString();
+    Mat room = room(0);
+    Imgcodecs.imwrite(file, room);
+    return file;
+  }
+
+  private static List<int[]> numbersPrintedBy(Runnable program) {
+    PrintStream out = System.out;
+    ByteArrayOutputStream printed = new ByteArrayOutputStream();
+    System.setOut(new PrintStream(printed, true, UTF_8));
+    try {
+      program.run();
+    } finally {
+      System.setOut(out);
+    }
+    return printed
+        .toString(UTF_8)
+        .lines()
+        .map(
+            line ->
+                Pattern.compile("\\d+")
+                    .matcher(line)
+                    .results()
+                    .mapToInt(number -> Integer.parseInt(number.group()))
+                    .toArray())
+        .toList();
+  }
+
+  @Test
+  void amrRemovesTheFragmentsOfAnImgprocPipeline() {
+    List<int[]> counts = numbersPrintedBy(() -> ImgprocPipeline.main(new String[] {photo()}));
+    assertThat(counts.get(0)[0]).isGreaterThan(500);
+    assertThat(counts.get(1)[0]).isBetween(3, counts.get(0)[0] / 10);
+  }
+
+  @Test
+  void theRobotKeepsItsFloorAndBoxesTheObstacle() {
+    String clip = folder.resolve("room.avi").toString();
+    Size size = room(0).size();
+    VideoWriter writer =
+        new VideoWriter(
+            clip, Videoio.CAP_OPENCV_MJPEG, VideoWriter.fourcc('M', 'J', 'P', 'G'), 10, size);
+    IntStream.range(0, 5).forEach(frame -> writer.write(room(3 * frame)));
+    writer.release();
+    List<int[]> lines = numbersPrintedBy(() -> FloorFinder.main(new String[] {clip}));
+    assertThat(lines).hasSize(5);
+    for (int frame = 0; frame < 5; frame++) {
+      assertThat(lines.get(frame)[0]).isEqualTo(lines.get(0)[0]);
+      assertArrayEquals(
+          new double[] {BOX.x + 3 * frame, BOX.y, BOX.width, BOX.height},
+          Arrays.stream(lines.get(frame)).skip(1).asDoubleStream().toArray(),
+          4);
+    }
+  }
+
+  @Test
+  void anRgbaFrameComesBackWithYellowBoundaries() {
+    Mat frame = Mats.recolour(room(0), Imgproc.COLOR_BGR2RGBA);
+    Mat yellow = Mats.empty();
+    try (RgbaPipeline pipeline = new RgbaPipeline()) {
+      Core.inRange(
+          pipeline.processFrame(frame),
+          new Scalar(255, 255, 0, 255),
+          new Scalar(255, 255, 0, 255),
+          yellow);
+    }
+    assertThat(Core.countNonZero(yellow.submat(115, 125, 200, 300))).isGreaterThanOrEqualTo(100);
+  }
+
+  @Test
+  void aClickCutsOutTheBox() throws IOException {
+    String result = folder.resolve("box.png").toString();
+    CutOut.main(new String[] {photo(), "90", "125", result});
+    Mat alpha = Mats.empty();
+    Core.extractChannel(Imgcodecs.imread(result, Imgcodecs.IMREAD_UNCHANGED), alpha, 3);
+    assertThat(Regions.of(alpha).get(255).box()).isEqualTo(BOX);
+  }
+
+  @Test
+  void boofCvImagesAreSegmentedAndItsSuperpixelsMerged() {
+    Planar<GrayU8> rgb = new Planar<>(GrayU8.class, 3);
+    BoofCvBridge.fromMat(Mats.recolour(room(0), Imgproc.COLOR_BGR2RGB), rgb);
+    for (GrayS32 regions :
+        List.of(BoofCvPipeline.segment(rgb), BoofCvPipeline.mergeSuperpixels(rgb))) {
+      assertThat(List.of(regions.get(20, 20), regions.get(90, 125), regions.get(300, 220)))
+          .doesNotHaveDuplicates();
+      assertThat(regions.get(20, 220)).isEqualTo(regions.get(300, 220));
+    }
+  }
+}

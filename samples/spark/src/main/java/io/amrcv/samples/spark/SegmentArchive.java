@@ -1,0 +1,76 @@
+package io.amrcv.samples.spark;
+
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.samples.io.Folders;
+import io.amrcv.samples.io.OutputFolder;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SaveMode;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.SerializableConfiguration;
+
+/**
+ * Writes {@code OUT/labels/NAME.labels.png} for each image in a folder, and the Parquet table
+ * {@code OUT/regions}.
+ */
+public final class SegmentArchive {
+  private static final int IMAGES_A_TASK = 64;
+
+  private SegmentArchive() {}
+
+  /** Takes the input folder and the output folder, on any file system that Hadoop knows. */
+  public static void main(String[] arguments) throws IOException {
+    if (arguments.length != 2) {
+      System.err.println("usage: SegmentArchive IMAGES OUT");
+      System.exit(2);
+    }
+    try (SparkSession spark = SparkSession.builder().appName("amr").getOrCreate()) {
+      run(spark, arguments[0], arguments[1]);
+    }
+  }
+
+  static void run(SparkSession spark, String images, String out) throws IOException {
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    SerializableConfiguration hadoop = new SerializableConfiguration(context.hadoopConfiguration());
+    FileSystem source = new Path(images).getFileSystem(hadoop.value());
+    Path input = source.makeQualified(new Path(images));
+    Path output = new Path(out).getFileSystem(hadoop.value()).makeQualified(new Path(out));
+    Checks.that(
+        Stream.of("labels", "regions")
+            .noneMatch(own -> (input + "/").startsWith(new Path(output, own) + "/")),
+        "%s lies in the output's own folders; choose another OUT",
+        images);
+    List<Path> files =
+        Arrays.stream(source.listStatus(input))
+            .filter(FileStatus::isFile)
+            .map(FileStatus::getPath)
+            .filter(file -> Folders.isImageName(file.getName()))
+            .sorted()
+            .toList();
+    List<String> names =
+        OutputFolder.distinctNames(files.stream().map(Path::getName).toList(), name -> true);
+    List<SegmentTask.Job> jobs =
+        IntStream.range(0, files.size())
+            .mapToObj(i -> new SegmentTask.Job(files.get(i), names.get(i)))
+            .toList();
+    int tasks = Math.max(context.defaultParallelism(), jobs.size() / IMAGES_A_TASK);
+    JavaRDD<Row> rows =
+        context
+            .parallelize(jobs, tasks)
+            .mapPartitions(new SegmentTask(hadoop, new Path(output, "labels")));
+    spark
+        .createDataFrame(rows, SegmentTask.COLUMNS)
+        .write()
+        .mode(SaveMode.Overwrite)
+        .parquet(new Path(output, "regions").toString());
+  }
+}

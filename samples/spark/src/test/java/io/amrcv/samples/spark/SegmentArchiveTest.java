@@ -1,0 +1,127 @@
+package io.amrcv.samples.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Needs;
+import io.amrcv.samples.io.Folders;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.apache.spark.launcher.JavaModuleOptions;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.opencv.core.Mat;
+import org.opencv.imgcodecs.Imgcodecs;
+
+class SegmentArchiveTest {
+  @TempDir Path folder;
+
+  private static int run(Path log, Map<String, String> environment, List<String> command)
+      throws Exception {
+    ProcessBuilder builder =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
+    builder.environment().putAll(environment);
+    Process process = builder.start();
+    try {
+      return process.onExit().get(4, TimeUnit.MINUTES).exitValue();
+    } finally {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.destroyForcibly();
+    }
+  }
+
+  /** The second master starts an executor in a process of its own. */
+  @ParameterizedTest
+  @ValueSource(strings = {"local[2]", "local-cluster[1,2,1024]"})
+  void labelsEqualTheCommandLinesAndABadFileIsARow(String master) throws Exception {
+    Path images = Files.createDirectory(folder.resolve("images"));
+    for (String name : List.of("a.png", "a.jpg", "b: [1], 2.png")) {
+      Mat scene = Mats.scene(name.hashCode(), 400, 500);
+      Imgcodecs.imwrite(images.resolve(name).toString(), scene);
+    }
+    Files.writeString(images.resolve("empty.png"), "");
+    Files.writeString(images.resolve("Thumbs.db"), "junk");
+    Path home = folder.resolve("spark");
+    Files.createDirectories(home.resolve("jars"));
+    Files.createFile(home.resolve("RELEASE"));
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    String classPath = System.getProperty("java.class.path");
+    List<String> job =
+        new ArrayList<>(
+            List.of(
+                java,
+                "-cp",
+                classPath,
+                "-Dspark.master=" + master,
+                "-Dspark.ui.enabled=false",
+                "-Dspark.driver.host=127.0.0.1",
+                "-Dspark.executor.extraClassPath=" + classPath));
+    job.addAll(List.of(JavaModuleOptions.defaultModuleOptionArray()));
+    job.addAll(
+        List.of(
+            SegmentArchive.class.getName(), images.toString(), folder.resolve("out").toString()));
+    Path log = folder.resolve("log");
+    int status =
+        run(
+            log,
+            Map.of(
+                "SPARK_HOME",
+                home.toString(),
+                "SPARK_SCALA_VERSION",
+                "2.13",
+                "SPARK_LOCAL_IP",
+                "127.0.0.1",
+                "SPARK_LOCAL_HOSTNAME",
+                "localhost"),
+            job);
+    assertThat(status).as(Files.readString(log)).isZero();
+    assertThat(Files.exists(home.resolve("work")))
+        .as("an executor's folder")
+        .isEqualTo(master.contains("cluster"));
+
+    String jar = Needs.ROOT.resolve("samples/cli/target/amr.jar").toString();
+    assertThat(
+            run(
+                log,
+                Map.of(),
+                List.of(
+                    java,
+                    "-jar",
+                    jar,
+                    "segment",
+                    images.toString(),
+                    "-o",
+                    folder.resolve("cli").toString())))
+        .isEqualTo(1);
+    List<Path> written = Folders.images(folder.resolve("out/labels"));
+    assertThat(written)
+        .hasSize(3)
+        .allSatisfy(
+            file ->
+                assertThat(file)
+                    .hasSameBinaryContentAs(folder.resolve("cli").resolve(file.getFileName())));
+    try (SparkSession spark =
+        SparkSession.builder()
+            .master("local[1]")
+            .config("spark.ui.enabled", false)
+            .config("spark.driver.host", "127.0.0.1")
+            .getOrCreate()) {
+      List<Row> rows =
+          spark.read().parquet(folder.resolve("out/regions").toString()).collectAsList();
+      assertThat(
+              rows.stream()
+                  .filter(row -> !row.isNullAt(1))
+                  .map(row -> row.getString(0) + ": " + row.getString(1)))
+          .containsExactly("empty.png: the file is empty");
+      assertThat(rows.stream().filter(row -> row.isNullAt(1)).mapToInt(row -> row.getInt(3)).sum())
+          .isEqualTo(3 * 400 * 500);
+    }
+  }
+}
