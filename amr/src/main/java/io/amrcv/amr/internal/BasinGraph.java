@@ -67,7 +67,7 @@ public final class BasinGraph {
   }
 
   /** Points each pixel downhill, as far as earlier pixels know, and lists bottoms and saddles. */
-  private int descend(char[] masks, int shift, int first, int end, int listed) {
+  private int descend(int[] masks, int shift, int first, int end, int listed) {
     int[] parent = basinOf;
     int[] list = critical;
     int count = listed;
@@ -82,7 +82,7 @@ public final class BasinGraph {
     return count;
   }
 
-  private int nameBottoms(char[] masks, int shift, int criticalCount) {
+  private int nameBottoms(int[] masks, int shift, int criticalCount) {
     bottom = Grow.ints(bottom, criticalCount + 1);
     int bottoms = 0;
     int saddles = 0;
@@ -101,7 +101,7 @@ public final class BasinGraph {
     return saddles;
   }
 
-  private void connect(char[] masks, int shift, int saddleCount) {
+  private void connect(int[] masks, int shift, int saddleCount) {
     int count = 0;
     for (int i = 0; i < saddleCount; i++) {
       if (count + 3 > from.length) {

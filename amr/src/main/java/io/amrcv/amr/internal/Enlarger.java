@@ -89,14 +89,14 @@ public final class Enlarger {
       for (int i = 0; i < count; i++) {
         int p = rim[i];
         int kin = 0;
+        int kinAtFirst = 0;
         for (int rest = Ring.inside(p % cols, p / cols, cols, rows); rest != 0; rest &= rest - 1) {
-          kin |=
-              core[p + offsets[Integer.numberOfTrailingZeros(rest)]] == core[p]
-                  ? Integer.lowestOneBit(rest)
-                  : 0;
+          int q = p + offsets[Integer.numberOfTrailingZeros(rest)];
+          kin |= core[q] == core[p] ? Integer.lowestOneBit(rest) : 0;
+          kinAtFirst += coarse[q] == coarse[p] ? 1 : 0;
         }
-        // The tips of thin limbs stay, or a whole limb would unravel.
-        if (Integer.bitCount(kin) > 2 && Integer.bitCount(Ring.onePerGroup(kin, Ring.ALL)) == 1) {
+        // The tip of a line stays, or the whole line would unravel.
+        if (kinAtFirst > 1 && Integer.bitCount(Ring.onePerGroup(kin, Ring.ALL)) == 1) {
           core[p] = OPEN;
         }
       }

@@ -74,7 +74,7 @@ public final class LabelIndex {
   }
 
   private int slotOf(int label) {
-    int slot = label * 0x9E3779B9 >>> (Integer.numberOfLeadingZeros(slots.length) + 1);
+    int slot = (label * 0x9E3779B9) >>> (Integer.numberOfLeadingZeros(slots.length) + 1);
     while (slots[slot] != 0 && labels[slots[slot] - 1] != label) {
       slot = (slot + 1) & (slots.length - 1);
     }

@@ -2,70 +2,73 @@ package io.amrcv.amr.internal;
 
 import io.amrcv.opencv.internal.Grow;
 import io.amrcv.opencv.internal.Parallel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /** Which neighbours of each pixel are lower and which higher, in the order of (value, index). */
 public final class Slopes {
-  /** The low byte is the {@link Ring} of lower neighbours, the high byte that of higher ones. */
-  char[] masks = {};
+  /**
+   * Pixels compared at a time: enough for long vector loops, and few enough for the fastest cache.
+   */
+  private static final int CHUNK = 2048;
+
+  private static final int EARLIER = 0x0F;
+
+  /** The low byte is the {@link Ring} of lower neighbours, the next that of higher ones. */
+  int[] masks = {};
 
   int width;
   int height;
 
+  private final List<int[][]> scratch = new ArrayList<>();
+
   public void compare(int[] keys, int width, int height, int threads) {
     this.width = width;
     this.height = height;
-    masks = Grow.chars(masks, width * height);
-    Parallel.rows(
-        threads,
-        height,
-        width,
-        (first, end) -> {
-          for (int y = first; y < end; y++) {
-            compareRow(keys, y);
-          }
-        });
-  }
-
-  private void compareRow(int[] keys, int y) {
-    int start = y * width;
-    int up = y > 0 ? -width : 0;
-    int down = y < height - 1 ? width : 0;
-    int inside = Ring.inside(1, y, 3, height);
-    char[] out = masks;
-    for (int p = start + 1; p < start + width - 1; p++) {
-      // The sign of a long difference is a comparison with no branch to mispredict.
-      long centre = keys[p];
-      long earlier = centre + 1;
-      long lower =
-          (keys[p + up - 1] - earlier) >>> 63
-              | ((keys[p + up] - earlier) >>> 63) << 1
-              | ((keys[p + up + 1] - earlier) >>> 63) << 2
-              | ((keys[p - 1] - earlier) >>> 63) << 3
-              | ((keys[p + 1] - centre) >>> 63) << 4
-              | ((keys[p + down - 1] - centre) >>> 63) << 5
-              | ((keys[p + down] - centre) >>> 63) << 6
-              | ((keys[p + down + 1] - centre) >>> 63) << 7;
-      out[p] = pack((int) lower, inside);
+    int size = width * height;
+    masks = Grow.ints(masks, size);
+    int workers = Parallel.worthwhile(threads, size / 16);
+    while (scratch.size() < workers) {
+      scratch.add(new int[3][CHUNK]);
     }
-    compareAtBorder(keys, 0, y);
-    compareAtBorder(keys, width - 1, y);
-  }
-
-  private void compareAtBorder(int[] keys, int x, int y) {
-    int p = y * width + x;
-    int inside = Ring.inside(x, y, width, height);
-    int lower = 0;
-    for (int rest = inside; rest != 0; rest &= rest - 1) {
-      int bit = Integer.numberOfTrailingZeros(rest);
-      int q = p + Ring.dy(bit) * width + Ring.dx(bit);
-      if (keys[q] < keys[p] || (keys[q] == keys[p] && q < p)) {
-        lower |= 1 << bit;
+    Parallel.forEach(
+        workers,
+        (size + CHUNK - 1) / CHUNK,
+        (worker, chunk) ->
+            compareChunk(
+                keys, chunk * CHUNK, Math.min(CHUNK, size - chunk * CHUNK), scratch.get(worker)));
+    for (int y = 0; y < height; y++) {
+      int step = y == 0 || y == height - 1 ? 1 : Math.max(1, width - 1);
+      for (int x = 0; x < width; x += step) {
+        masks[y * width + x] &= Ring.inside(x, y, width, height) * 0x101;
       }
     }
-    masks[p] = pack(lower, inside);
   }
 
-  private static char pack(int lower, int inside) {
-    return (char) ((lower & inside) | (~lower & inside) << 8);
+  /**
+   * Takes the image as one long row. What that gets wrong at the frame is masked out afterwards.
+   */
+  private void compareChunk(int[] keys, int first, int length, int[][] rows) {
+    int[] centre = rows[0];
+    int[] neighbour = rows[1];
+    int[] marks = rows[2];
+    System.arraycopy(keys, first, centre, 0, length);
+    // An earlier neighbour is lower unless it is greater, so its bit is found inverted.
+    Arrays.fill(marks, 0, length, 0);
+    for (int bit = 0; bit < 8; bit++) {
+      int start = first + Ring.dy(bit) * width + Ring.dx(bit);
+      int from = Math.max(0, start);
+      int count = Math.min(width * height, start + length) - from;
+      if (count > 0) {
+        System.arraycopy(keys, from, neighbour, from - start, count);
+      }
+      Rows.markLess(
+          bit < 4 ? centre : neighbour, bit < 4 ? neighbour : centre, 0x101 << bit, marks, length);
+    }
+    for (int x = 0; x < length; x++) {
+      marks[x] ^= EARLIER | ((Ring.ALL ^ EARLIER) << 8);
+    }
+    System.arraycopy(marks, 0, masks, first, length);
   }
 }

@@ -1,6 +1,7 @@
 package io.amrcv.amr.morphology;
 
 import io.amrcv.amr.internal.BasinGraph;
+import io.amrcv.amr.internal.Rows;
 import io.amrcv.amr.internal.SpillTree;
 import io.amrcv.opencv.internal.Grow;
 
@@ -37,17 +38,11 @@ final class Outlets implements RowDilation.Sink {
       lowestInColumn = Grow.ints(lowestInColumn, offset + width);
       System.arraycopy(row, 0, lowestInColumn, 0, offset + width);
     } else {
-      lower(lowestInColumn, row, offset + width);
+      Rows.lower(lowestInColumn, row, offset + width);
     }
     if (rowsInBlock == block || y == height - 1) {
       rowsInBlock = 0;
       finishBlocks(y * width, offset);
-    }
-  }
-
-  private static void lower(int[] row, int[] other, int length) {
-    for (int x = 0; x < length; x++) {
-      row[x] = Math.min(row[x], other[x]);
     }
   }
 

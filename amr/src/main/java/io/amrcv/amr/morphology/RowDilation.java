@@ -1,5 +1,6 @@
 package io.amrcv.amr.morphology;
 
+import io.amrcv.amr.internal.Rows;
 import io.amrcv.opencv.internal.Grow;
 import java.util.Arrays;
 
@@ -7,8 +8,7 @@ import java.util.Arrays;
  * Dilates an image that streams through row by row, so that the work stays in cache at any size.
  * Pixels outside the image are ignored. Erosion is the dilation of complemented keys.
  *
- * <p>The JIT vectorises a loop only when all its arrays share one index. So every shift is a copy,
- * and all the comparing is done by {@link #raise}.
+ * <p>Every shift is a copy, and all the comparing is done by {@link Rows}.
  */
 final class RowDilation {
   private static final int NOTHING = Integer.MIN_VALUE;
@@ -79,16 +79,24 @@ final class RowDilation {
     }
   }
 
-  /** Each step owns a ring of stepY + 1 rows, which it stores already shifted. */
+  /**
+   * Each step owns a ring of stepY + 1 rows, which it stores already shifted. An upright step needs
+   * one fewer.
+   */
   private void applySteps(int[] row, int length) {
     int ring = 1;
     for (int step = 0; step < steps; step++) {
       int dx = stepX[step];
       int newest = cursor[step];
       int oldest = newest == stepY[step] ? 0 : newest + 1;
-      System.arraycopy(
-          row, Math.max(-dx, 0), rows[ring + newest], Math.max(dx, 0), length - Math.abs(dx));
-      raise(row, rows[ring + oldest], length);
+      if (dx == 0) {
+        oldest = oldest == stepY[step] ? 0 : oldest;
+        Rows.raiseAndKeep(row, rows[ring + newest], length);
+      } else {
+        System.arraycopy(
+            row, Math.max(-dx, 0), rows[ring + newest], Math.max(dx, 0), length - Math.abs(dx));
+        Rows.raise(row, rows[ring + oldest], length);
+      }
       cursor[step] = oldest;
       ring += stepY[step] + 1;
     }
@@ -113,13 +121,13 @@ final class RowDilation {
           while (covered < run[2]) {
             int stride = Math.min(covered, run[2] - covered);
             System.arraycopy(widened, stride, shifted, 0, length - stride);
-            raise(widened, shifted, length - stride);
+            Rows.raise(widened, shifted, length - stride);
             covered += stride;
           }
           int target = y - run[0];
           if (target >= 0 && target < height) {
             System.arraycopy(widened, chords.reachX + run[1], shifted, 0, width);
-            raise(rows[target % pending], shifted, width);
+            Rows.raise(rows[target % pending], shifted, width);
           }
         }
       }
@@ -128,12 +136,6 @@ final class RowDilation {
         sink.accept(y - delay, done, 0);
         Arrays.fill(done, 0, width, NOTHING);
       }
-    }
-  }
-
-  private static void raise(int[] row, int[] other, int length) {
-    for (int x = 0; x < length; x++) {
-      row[x] = Math.max(row[x], other[x]);
     }
   }
 

@@ -1,5 +1,7 @@
 package io.amrcv.amr.morphology;
 
+import io.amrcv.amr.internal.Rows;
+
 import io.amrcv.amr.internal.OrderKeys;
 import io.amrcv.amr.internal.SpillTree;
 import io.amrcv.opencv.internal.Grow;
@@ -21,6 +23,7 @@ final class ScaleSolver {
   private final Outlets basinOutlets = new Outlets();
   private final SpillTree basinTree = new SpillTree();
   private int[] passes = {};
+private int[] ceiling = {};
 
   /** The complemented erosion by {@link #erodedBy}, from which a larger one is a few steps. */
   private int[] eroded = {};
@@ -94,13 +97,11 @@ final class ScaleSolver {
   }
 
   private void readOpening(int y, int[] row) {
-    int[] keys = terrain.keys;
-    int[] peakOf = terrain.peaks.basinOf;
-    int[] tops = top;
-    int width = terrain.width;
-    int start = y * width;
-    for (int x = 0; x < width; x++) {
-      row[x] = Math.min(keys[start + x], tops[peakOf[start + x]]);
-    }
-  }
+int width = terrain.width;
+ceiling = Grow.ints(ceiling, width);
+System.arraycopy(terrain.peaks.basinOf, y * width, ceiling, 0, width);
+Rows.lookUp(ceiling, top, width);
+System.arraycopy(terrain.keys, y * width, row, 0, width);
+Rows.lower(row, ceiling, width);
+}
 }

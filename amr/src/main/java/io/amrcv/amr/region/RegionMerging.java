@@ -55,7 +55,7 @@ public final class RegionMerging implements Grouping {
 
   private RegionMerging(Builder settings) {
     learned = settings.learned;
-    level = settings.level != null ? settings.level : learned ? 0.5 : 0.2;
+    level = settings.level != null ? settings.level : learned ? 0.4 : 0.2;
     Checks.that(level >= 0 && level <= 1, "level is %s; it must be from 0 to 1", level);
     regions = settings.regions == null ? 0 : Checks.atLeast("regions", settings.regions, 1);
     Checks.that(
@@ -78,7 +78,7 @@ public final class RegionMerging implements Grouping {
    * since merging cannot split a region.
    */
   public static Amr.Builder startingFilter() {
-    return Amr.builder().minScale(Integer.getInteger("s", 2)).maxScale(Integer.getInteger("m", 3));
+    return Amr.builder().minScale(2).maxScale(3);
   }
 
   @Override
@@ -216,7 +216,7 @@ public final class RegionMerging implements Grouping {
 
     private Builder() {}
 
-    /** Sets where merging stops, from 0 for none to 1 for a single region; 0.5 by default. */
+    /** Sets where merging stops, from 0 for none to 1 for a single region; 0.4 by default. */
     public Builder level(double level) {
       this.level = level;
       return this;

@@ -48,13 +48,7 @@ final class RandomWalker {
     int nodes = x.length;
     int[] rank = new int[nodes];
     DMatrixSparseCSC factor = factor(x, y, rank);
-    int[] labels =
-        exitBeliefs.stream()
-            .distinct()
-            .flatMapToInt(belief -> Arrays.stream(belief.labels))
-            .distinct()
-            .sorted()
-            .toArray();
+    int[] labels = labelsAtExits();
     double[][] kept = new double[nodes][];
     double[] best = new double[nodes];
     int[] winner = new int[nodes];
@@ -87,6 +81,28 @@ final class RandomWalker {
                 ? certain.apply(winner[node])
                 : sparse(labels, kept[node], winner[node]));
     return beliefs;
+  }
+
+  private int[] labelsAtExits() {
+    int[] labels = {};
+    for (Belief belief : exitBeliefs) {
+      if (Arrays.equals(labels, belief.labels)) {
+        continue;
+      }
+      int[] both = new int[labels.length + belief.labels.length];
+      int count = 0;
+      for (int i = 0, j = 0; i < labels.length || j < belief.labels.length; ) {
+        int least =
+            Math.min(
+                i < labels.length ? labels[i] : Integer.MAX_VALUE,
+                j < belief.labels.length ? belief.labels[j] : Integer.MAX_VALUE);
+        i += i < labels.length && labels[i] == least ? 1 : 0;
+        j += j < belief.labels.length && belief.labels[j] == least ? 1 : 0;
+        both[count++] = least;
+      }
+      labels = count == labels.length ? labels : Arrays.copyOf(both, count);
+    }
+    return labels;
   }
 
   private static Belief sparse(int[] labels, double[] probabilities, int winner) {

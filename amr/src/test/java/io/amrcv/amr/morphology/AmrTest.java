@@ -34,6 +34,7 @@ import org.opencv.core.Scalar;
 import org.opencv.imgproc.Imgproc;
 
 class AmrTest {
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Literal(Plain psi, double[] changes) {}
 
   /** The paper's Algorithm 1. */

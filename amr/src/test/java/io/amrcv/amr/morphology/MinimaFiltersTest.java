@@ -39,7 +39,7 @@ class MinimaFiltersTest {
     Random random = new Random(3);
     for (int trial = 0; trial < 800; trial++) {
       int depth = Mats.DEPTHS.get(trial % 8);
-      Connectivity connectivity = Connectivity.values()[random.nextInt(2)];
+      Connectivity connectivity = random.nextBoolean() ? Connectivity.FOUR : Connectivity.EIGHT;
       Mat src = Mats.relief(random, 18, depth);
       double h = depth > CvType.CV_32S ? 0.25 : 40;
       Plain f = Plain.of(src);
@@ -92,7 +92,7 @@ class MinimaFiltersTest {
   void imposedMarkersAreTheOnlyMinimaAndNothingElseSinks() {
     Random random = new Random(4);
     for (int trial = 0; trial < 800; trial++) {
-      Connectivity connectivity = Connectivity.values()[random.nextInt(2)];
+      Connectivity connectivity = random.nextBoolean() ? Connectivity.FOUR : Connectivity.EIGHT;
       Mat src = Mats.relief(random, 18, Mats.DEPTHS.get(trial % 8));
       int[] seeds =
           IntStream.range(0, (int) src.total())

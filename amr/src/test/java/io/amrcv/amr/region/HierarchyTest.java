@@ -134,7 +134,7 @@ class HierarchyTest {
   void amrsScalesNestFromItsFirstWatershedToItsLastMinima() {
     Random random = new Random(3);
     int merges = 0;
-    for (int trial = 0; trial < 300; trial++) {
+    for (int trial = 0; trial < 400; trial++) {
       Mat gradient = Mats.relief(random, 50, Mats.DEPTHS.get(trial % 8));
       try (Amr amr = Amr.builder().minScale(1).tolerance(0).build()) {
         Hierarchy hierarchy = AmrHierarchy.of(amr, gradient);

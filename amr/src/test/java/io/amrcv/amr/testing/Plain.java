@@ -15,6 +15,7 @@ import java.util.function.IntToDoubleFunction;
 import org.opencv.core.Mat;
 
 /** Morphology written straight from the definitions, on doubles: the oracle for the fast paths. */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Plain(int width, int height, double[] values) {
   public static Plain of(Mat mat) {
     return new Plain(mat.cols(), mat.rows(), Mats.values(mat));

@@ -7,6 +7,7 @@ import boofcv.struct.image.GrayI8;
 import boofcv.struct.image.GrayS32;
 import boofcv.struct.image.ImageBase;
 import boofcv.struct.image.ImageDataType;
+import boofcv.struct.image.ImageGray;
 import boofcv.struct.image.ImageMultiBand;
 import boofcv.struct.image.InterleavedF32;
 import boofcv.struct.image.InterleavedF64;
@@ -19,6 +20,7 @@ import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
 import java.lang.reflect.Array;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -112,6 +114,9 @@ public final class BoofCvBridge {
           src.cols(),
           src.rows(),
           src.channels());
+      if (dst instanceof Planar) {
+        allocateBands((Planar<?>) dst);
+      }
       if (dst instanceof ImageMultiBand) {
         ((ImageMultiBand<?>) dst).reshape(src.cols(), src.rows(), src.channels());
       } else {
@@ -184,5 +189,15 @@ public final class BoofCvBridge {
       default:
         return grey ? ((GrayF64) image).data : ((InterleavedF64) image).data;
     }
+  }
+
+  /** A planar image that was made without a size has no bands to reshape. */
+  private static <T extends ImageGray<T>> void allocateBands(Planar<T> image) {
+    Arrays.setAll(
+        image.bands,
+        band ->
+            image.bands[band] != null
+                ? image.bands[band]
+                : ImageGray.create(image.type, image.width, image.height));
   }
 }

@@ -56,7 +56,7 @@ class BoofCvBridgeTest {
   @Test
   void reshapesAndKeepsTheOrderOfPixelsAndBands() {
     Mat mat = Mats.of(1, 2, CvType.CV_8UC3, 1, 2, 3, 4, 5, 250);
-    Planar<GrayU8> planar = new Planar<>(GrayU8.class, 7, 7, 1);
+    Planar<GrayU8> planar = new Planar<>(GrayU8.class, 1);
     InterleavedU8 interleaved = new InterleavedU8(1, 1, 1);
     BoofCvBridge.fromMat(mat, planar);
     BoofCvBridge.apply(Mat::copyTo, planar, interleaved);

@@ -234,6 +234,8 @@ public final class OperatorContract {
    */
   private void noLeak() throws IOException {
     Mat src = samples(256, 256).get(0);
+    // Without its noise the scene has few regions, which keeps the slower stages quick.
+    Imgproc.medianBlur(src, src, input == Input.LABELS ? 1 : 15);
     Mat dst = new Mat();
     long leastGrowth = Long.MAX_VALUE;
     // The JIT's own memory comes and goes, whereas a leak grows in every round.

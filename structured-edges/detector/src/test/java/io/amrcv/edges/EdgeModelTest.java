@@ -61,7 +61,11 @@ class EdgeModelTest {
   /** These bytes are the promise to users: they must open in every later release. */
   @Test
   void opensAStoredModelOfVersion1() throws IOException {
-    EdgeModel stored = Forests.read(Base64.getDecoder().decode("STORED"));
+    EdgeModel stored =
+        Forests.read(
+            Base64.getDecoder()
+                .decode(
+                    "AUFNUkV4nGNkYGBgBGJWIGaCYgUgFgBiFgYIAIlxIPEZobS2MIh0i7tmAxVgAAAm5QJDZdQDBw=="));
     assertThat(stored.nodeCount()).isEqualTo(3);
     assertArrayEquals(
         edges(

@@ -7,9 +7,9 @@ public final class LearnedJudge implements Agglomeration.Judge {
   private static final int LOG_SMALLER_AREA = 12;
 
   /** Regions under 2^this of the image get the discount, for each halving. */
-  private static final double SMALL = Double.parseDouble(System.getProperty("small", "-8"));
+  private static final double SMALL = -8;
 
-  private static final double DISCOUNT = Double.parseDouble(System.getProperty("discount", "0.5"));
+  private static final double DISCOUNT = 0.5;
 
   private final Network network;
   private final float[] hidden;

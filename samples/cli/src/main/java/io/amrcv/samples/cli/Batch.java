@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -21,6 +22,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.opencv.core.Mat;
 import picocli.CommandLine.Option;
@@ -87,10 +89,9 @@ final class Batch {
                 .toList());
     List<String> names = out.names(inputs, outputs.stream().flatMap(List::stream).toList());
     int count = Math.min(terminal.threads, inputs.size());
-    List<Worker> workers =
-        Stream.generate(() -> terminal.checked(() -> withThreads.apply(terminal.threads / count)))
-            .limit(count)
-            .toList();
+    Supplier<Worker> hire =
+        () -> terminal.checked(() -> withThreads.apply(terminal.threads / count));
+    List<Worker> workers = Arrays.asList(Stream.generate(hire).limit(count).toArray(Worker[]::new));
     try (Progress progress = new Progress(terminal.command.name(), inputs.size())) {
       InOrder reports = new InOrder(progress);
       Parallel.forEach(
@@ -117,6 +118,11 @@ final class Batch {
                           skip ? report.put("skipped", true) : report,
                           UserPaths.text(input) + ": " + summary));
             } catch (IOException | RuntimeException | OutOfMemoryError e) {
+              if (e instanceof OutOfMemoryError) {
+                // Its buffers would crowd out the files that follow.
+                workers.get(worker).close();
+                workers.set(worker, hire.get());
+              }
               reports.add(i, () -> terminal.failure(UserPaths.text(input), e));
             }
           });

@@ -75,13 +75,13 @@ final class EvalCommand extends Subcommand {
                     ? cuts(GradientFolder.readRelief(files.get(0), scope), levels, truth, scope)
                     : List.of(truth.score(ImageReader.of(files.get(0)).labels(scope)));
             rows.add(row);
-            table.row(id, 1, new Sweep(levels, List.of(row))::ois);
+            table.row(id, 1, new Sweep(List.of(row))::ois);
           } catch (IOException | RuntimeException e) {
             terminal.failure(UserPaths.text(files.get(0)), e);
           }
         });
     if (!rows.isEmpty()) {
-      Sweep sweep = new Sweep(levels, rows);
+      Sweep sweep = new Sweep(rows);
       if (hierarchy) {
         table.row("OIS", rows.size(), sweep::ois);
         table.row("level", rows.size(), metric -> levels[sweep.bestLevel(metric)]);

@@ -46,7 +46,7 @@ final class PipelineOptions {
   @Option(
       names = "--level",
       paramLabel = "L",
-      description = "For merge: from 0, finest, to 1, one region (default: 0.5).")
+      description = "For merge: from 0, finest, to 1, one region (default: 0.4).")
   @Nullable Double level;
 
   @Option(

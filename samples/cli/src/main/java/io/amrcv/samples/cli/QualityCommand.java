@@ -88,9 +88,9 @@ final class QualityCommand extends Subcommand {
       int method = m;
       List<List<Scores>> rows =
           IntStream.range(0, images).mapToObj(i -> scores.get(List.of(method, i))).toList();
-      Sweep sweep = new Sweep(new double[rows.get(0).size()], rows);
+      Sweep sweep = new Sweep(rows);
       String name = methods.get(m).name();
-      if (sweep.levels().length == 1) {
+      if (sweep.levelCount() == 1) {
         table.row(name, images, sweep.at(0));
       } else {
         table.row(name + ", best for all (ODS)", images, sweep::ods);

@@ -8,7 +8,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The scores of hierarchies at a common set of levels: one row for each image. */
-record Sweep(double[] levels, List<List<Scores>> rows) {
+record Sweep(List<List<Scores>> rows) {
   /** A figure, and whether more of it is better. */
   record Metric(String key, ToDoubleFunction<Scores> value, int sign) {
     Comparator<Scores> worstFirst() {
@@ -28,13 +28,17 @@ record Sweep(double[] levels, List<List<Scores>> rows) {
     return IntStream.rangeClosed(1, 99).mapToDouble(level -> level / 100.0).toArray();
   }
 
+  int levelCount() {
+    return rows.get(0).size();
+  }
+
   Scores at(int level) {
     return Scores.pool(rows.stream().map(row -> row.get(level)).toList());
   }
 
   /** Returns the index of the best level for the whole data set. */
   int bestLevel(Metric metric) {
-    return IntStream.range(0, levels.length)
+    return IntStream.range(0, levelCount())
         .boxed()
         .max(Comparator.comparing(this::at, metric.worstFirst()))
         .orElseThrow();

@@ -149,13 +149,20 @@ public final class ImageReader {
     }
   }
 
+  private Mat decode(MatScope scope) throws IOException {
+    try {
+      return switch (header.format()) {
+        case GIF -> JdkDecoder.colours(bytes, scope);
+        case TIFF -> TiffDecoder.decode(bytes, scope);
+        default -> decodeWithOpenCv(bytes, scope);
+      };
+    } catch (IndexOutOfBoundsException | ArithmeticException e) {
+      throw new IOException("the " + header.format() + " file is corrupt", e);
+    }
+  }
+
   private Mat stored(MatScope scope) throws IOException {
-    Mat image =
-        switch (header.format()) {
-          case GIF -> JdkDecoder.colours(bytes, scope);
-          case TIFF -> TiffDecoder.decode(bytes, scope);
-          default -> decodeWithOpenCv(bytes, scope);
-        };
+    Mat image = decode(scope);
     if (image.channels() == 2) {
       Core.extractChannel(image, image, 0);
     } else if (image.channels() == 4) {

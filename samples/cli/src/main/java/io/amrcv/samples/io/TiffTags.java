@@ -70,7 +70,7 @@ final class TiffTags {
 
   /** Keeps only {@code count} of the tag's values. */
   void slice(int tag, int first, int count) {
-    if (count(tag) < first + count) {
+    if (count(tag) < Math.max(1, first + count)) {
       return;
     }
     int from = start(tag) + first * size(tag);

@@ -14,8 +14,10 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.opencv.core.Mat;
 
@@ -49,7 +51,7 @@ record Run(int status, String out, String err) {
                 Stream.of(Main.class.getName()),
                 words(arguments).dropWhile(forJvm))
             .flatMap(part -> part)
-            .toList());
+            .collect(Collectors.toCollection(ArrayList::new)));
   }
 
   static Run of(ProcessBuilder builder) throws Exception {

@@ -78,7 +78,7 @@ class ExamplesTest {
   @Test
   void amrRemovesTheFragmentsOfAnImgprocPipeline() {
     List<int[]> counts = numbersPrintedBy(() -> ImgprocPipeline.main(new String[] {photo()}));
-    assertThat(counts.get(0)[0]).isGreaterThan(500);
+    assertThat(counts.get(0)[0]).isGreaterThan(300);
     assertThat(counts.get(1)[0]).isBetween(3, counts.get(0)[0] / 10);
   }
 

@@ -89,7 +89,7 @@ public final class Ridges {
   private double sample(double atX, double atY) {
     double x = Math.max(0, Math.min(cols - 1, atX));
     double y = Math.max(0, Math.min(rows - 1, atY));
-    int p = (int) y * cols + (int) x;
+    int p = ((int) y) * cols + (int) x;
     int right = (int) x < cols - 1 ? 1 : 0;
     int below = (int) y < rows - 1 ? p + cols : p;
     double upper = strengths[p] + (x - (int) x) * (strengths[p + right] - strengths[p]);

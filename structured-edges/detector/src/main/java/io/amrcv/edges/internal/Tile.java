@@ -114,18 +114,24 @@ final class Tile {
   private int step(int walkers) {
     int[] table = splits.table;
     float[] values = features;
-    int left = 0;
+    int[] at = walkerSplit;
     for (int i = 0; i < walkers; i++) {
-      int split = walkerSplit[i];
-      long place = walkerPlace[i];
+      int split = at[i];
+      int place = (int) walkerPlace[i];
       int offsets = table[split];
       float margin =
-          values[(int) place + (offsets & 0xFFFF)]
-              - values[(int) place + (offsets >>> 16)]
+          values[place + (offsets & 0xFFFF)]
+              - values[place + (offsets >>> 16)]
               - Float.intBitsToFloat(table[split + 1]);
-      int next = table[split + 3 + (Float.floatToRawIntBits(margin) >> 31)];
+      at[i] = table[split + 3 + (Float.floatToRawIntBits(margin) >> 31)];
+    }
+    // In a loop of its own, so that no address above waits for a load.
+    int left = 0;
+    for (int i = 0; i < walkers; i++) {
+      int next = at[i];
+      long place = walkerPlace[i];
       leafOfSlot[(int) (place >>> 32)] = next;
-      walkerSplit[left] = next;
+      at[left] = next;
       walkerPlace[left] = place;
       left += ~next >>> 31;
     }

@@ -20,7 +20,7 @@ final class Signatures {
     for (int i = 0; i < patches.length; i++) {
       byte[] labels = patches[i].labels;
       for (int pair = 0; pair < PAIRS && !patches[i].uniform; pair++) {
-        long differs = -((labels[pixels[2 * pair]] ^ labels[pixels[2 * pair + 1]]) & 0xFF) >>> 31;
+        long differs = -((labels[pixels[2 * pair]] ^ labels[pixels[2 * pair + 1]]) & 0xFFL) >>> 63;
         bits[i][pair / 64] |= differs << pair;
       }
       addTo(mean, bits[i], 1.0 / patches.length);

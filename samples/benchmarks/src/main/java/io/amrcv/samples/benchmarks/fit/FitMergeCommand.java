@@ -55,11 +55,6 @@ public final class FitMergeCommand implements Callable<Integer> {
       description = "Keeps the folds' trees, so that a second run resumes.")
   Path checkpoints = Path.of("amr-out", "fold-trees");
 
-  @Option(
-      names = "--hold-out",
-      description = "Leave out every fourth photo, and print the scores on those.")
-  boolean holdOut;
-
   @Override
   public Integer call() throws IOException {
     OpenCv.load();
@@ -84,7 +79,6 @@ public final class FitMergeCommand implements Callable<Integer> {
     List<View> views =
         IntStream.range(0, photos.size())
             .parallel()
-            .filter(i -> !isHeldOut(i))
             .boxed()
             .flatMap(i -> views(photos.get(i), unseenBy.get(i % FOLDS), i).stream())
             .toList();
@@ -109,11 +103,7 @@ public final class FitMergeCommand implements Callable<Integer> {
                               new Random(seed + i))
                           .stream())
               .toList());
-      rows =
-          NetworkFit.fit(
-              examples,
-              round < ROUNDS - 1 ? 6_000 : Integer.getInteger("steps", 30_000),
-              new Random(round));
+      rows = NetworkFit.fit(examples, round < ROUNDS - 1 ? 6_000 : 30_000, new Random(round));
       System.out.println("round " + (round + 1) + ": " + examples.size() + " examples");
     }
     String text =
@@ -134,10 +124,6 @@ public final class FitMergeCommand implements Callable<Integer> {
                     "\n"));
     WholeFile.write(output, out -> out.write(text.getBytes(UTF_8)));
     return 0;
-  }
-
-  private boolean isHeldOut(int photo) {
-    return holdOut && photo / FOLDS % 4 == 0;
   }
 
   /**

@@ -11,10 +11,10 @@ import java.util.stream.IntStream;
  */
 final class NetworkFit {
   private static final int INPUTS = PairFeatures.COUNT;
-  private static final int HIDDEN = Integer.getInteger("hidden", 48);
+  private static final int HIDDEN = 48;
   private static final int BATCH = 256;
   private static final float RATE = 0.004f;
-  private static final float DECAY = Float.parseFloat(System.getProperty("decay", "0.1"));
+  private static final float DECAY = 0.1f;
 
   /** As in {@link Network}, but for standardised features. */
   private final float[][] weights = rows();

@@ -22,9 +22,9 @@ final class View {
    * A pair whose merge moves this many bits of entropy is always kept as an example; lesser ones
    * are sampled.
    */
-  private static final double TYPICAL_BITS = Double.parseDouble(System.getProperty("bits", "3000"));
+  private static final double TYPICAL_BITS = 3000;
 
-  private static final double WEIGHT_POWER = Double.parseDouble(System.getProperty("power", "0.6"));
+  private static final double WEIGHT_POWER = 0.6;
 
   private final LabelIndex index;
   private final float[][] lab;
