@@ -34,6 +34,7 @@ import org.opencv.core.Mat;
  */
 public final class Segmenter implements MatOperator {
   final Grouping grouping;
+  final int threads;
   private final MatOperator gradient;
   private final MatOperator filter;
   private final MatOperator flood;
@@ -41,7 +42,7 @@ public final class Segmenter implements MatOperator {
   private final Buffers<Workspace> buffers;
 
   private Segmenter(Builder settings) {
-    int threads = Checks.atLeast("threads", settings.threads, 1);
+    threads = Checks.atLeast("threads", settings.threads, 1);
     ChannelOrder order = Checks.present("channelOrder", settings.channelOrder);
     ValueRange range = Checks.present("valueRange", settings.valueRange);
     workingPixels = Checks.atLeast("workingPixels", settings.workingPixels, 0);
@@ -73,7 +74,8 @@ public final class Segmenter implements MatOperator {
   @Override
   public void apply(Mat src, Mat dst) {
     Checks.present("dst", dst);
-    Workspace work = findEdges(src);
+    Workspace work = load(src);
+    findEdges(work);
     findFragments(work);
     grouping.apply(work.image, work.gradient, work.fragments, work.labels);
     work.deliver(true, dst);
@@ -90,19 +92,23 @@ public final class Segmenter implements MatOperator {
       throw new IllegalStateException(
           "a hierarchy needs RegionMerging as the grouping; AmrHierarchy gives AMR's own");
     }
-    Workspace work = findEdges(src);
+    Workspace work = load(src);
+    findEdges(work);
     findFragments(work);
     Hierarchy hierarchy =
         ((RegionMerging) grouping).hierarchy(work.image, work.gradient, work.fragments);
     return work.isShrunk() ? hierarchy.enlargedTo(work.fullImage()) : hierarchy;
   }
 
-  Workspace findEdges(Mat src) {
+  Workspace load(Mat src) {
     Workspace work = buffers.get();
     work.load(src, workingPixels);
+    return work;
+  }
+
+  void findEdges(Workspace work) {
     gradient.apply(work.image, work.gradient);
     Checks.sameSize("the gradient stage's result", work.gradient, "its input", work.image);
-    return work;
   }
 
   void findFragments(Workspace work) {

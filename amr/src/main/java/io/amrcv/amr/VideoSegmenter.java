@@ -6,6 +6,7 @@ import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.Parallel;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
 
@@ -49,12 +50,23 @@ public final class VideoSegmenter implements MatOperator {
   public void apply(Mat src, Mat dst) {
     State state = buffers.get();
     Checks.present("dst", dst);
-    Workspace work = segmenter.findEdges(src);
+    Workspace work = segmenter.load(src);
     if (!src.size().equals(state.frameSize)) {
       tracker.reset();
     }
     state.frameSize = src.size();
-    boolean continues = tracker.advance(work.byteImage());
+    Mat picture = work.byteImage();
+    Parallel.forEach(
+        segmenter.threads,
+        2,
+        (worker, task) -> {
+          if (task == 0) {
+            segmenter.findEdges(work);
+          } else {
+            state.continues = tracker.advance(picture);
+          }
+        });
+    boolean continues = state.continues;
     if (continues) {
       tracker.blend(state.gradient, MEMORY, work.gradient);
     }
@@ -87,6 +99,7 @@ public final class VideoSegmenter implements MatOperator {
     final Mat gradient;
     final Mat expected;
     Size frameSize = new Size();
+    boolean continues;
 
     State(MatScope scope) {
       gradient = scope.newMat();

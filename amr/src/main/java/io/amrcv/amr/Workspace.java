@@ -45,6 +45,8 @@ final class Workspace {
 
   void load(Mat src, int workingPixels) {
     Mat bgr = input.bgr("src", src);
+    // It may still share the pixels of an earlier input.
+    full.release();
     shrunk = workingPixels > 0 && bgr.total() > workingPixels;
     if (!shrunk) {
       bgr.copyTo(image);
@@ -53,7 +55,11 @@ final class Workspace {
       int cols = Math.max(1, Math.min(workingPixels, (int) (bgr.cols() * factor)));
       int rows = Math.max(1, Math.min(workingPixels, (int) (bgr.rows() * factor)));
       Imgproc.resize(bgr, image, new Size(cols, rows), 0, 0, Imgproc.INTER_AREA);
-      toBytes(bgr, full);
+      if (bgr.depth() == CvType.CV_8U) {
+        bgr.assignTo(full);
+      } else {
+        toBytes(bgr, full);
+      }
     }
   }
 
@@ -99,5 +105,6 @@ final class Workspace {
       }
     }
     arrays.write(regionOf, full.rows(), full.cols(), CvType.CV_32SC1, dst);
+    full.release();
   }
 }

@@ -10,6 +10,7 @@ import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
 import io.amrcv.opencv.internal.Fill;
 import io.amrcv.opencv.internal.MatArrays;
+import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -172,9 +173,9 @@ public final class LabelPainter implements AutoCloseable {
     for (int y = 0; y < height; y++) {
       ints.get(y, 0, row);
       ints.get(Math.min(y + 1, height - 1), 0, below);
-      for (int x = 0; x < width; x++) {
-        marks[x] = (byte) (row[x] != below[x] || row[x] != row[Math.min(x + 1, width - 1)] ? 1 : 0);
-      }
+      Arrays.fill(marks, (byte) 0);
+      markDifferences(row, below, 0, marks);
+      markDifferences(row, row, 1, marks);
       state.layer.put(y, 0, marks);
     }
     int thickness =
@@ -190,6 +191,17 @@ public final class LabelPainter implements AutoCloseable {
             new Scalar(boundaryColour & 0xFF, boundaryColour >> 8 & 0xFF, boundaryColour >> 16),
             state.layer)
         .release();
+  }
+
+  private static void markDifferences(int[] row, int[] other, int shift, byte[] marks) {
+    for (int x = 0; x < row.length - shift; x++) {
+      int same = Arrays.mismatch(row, x, row.length - shift, other, x + shift, row.length);
+      if (same < 0) {
+        return;
+      }
+      x += same;
+      marks[x] = 1;
+    }
   }
 
   private static final class State {

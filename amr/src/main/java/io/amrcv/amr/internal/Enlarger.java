@@ -8,19 +8,24 @@ import org.opencv.core.Mat;
 
 /**
  * Carries labels from a small copy of an image to the image itself. Each region is pared to a core
- * that stays connected, and the cores grow back at full size, nearest colour first. So boundaries
- * follow the full-size edges and no region breaks up.
+ * that stays connected, and the cores grow back at full size, nearest colour first and among equals
+ * the latest. So boundaries follow the full-size edges and no region breaks up.
  */
 public final class Enlarger {
   private static final int PARINGS = 2;
 
   /**
-   * Added to the colour distance on another region's ground, so that a boundary with no edge near
-   * it stays put.
+   * Colour distances count in steps of this many levels. Finer ones would follow noise, all over
+   * memory.
    */
-  private static final int TRESPASS = 6;
+  private static final int STEP = 16;
 
-  private static final int COSTS = 3 * 255 + TRESPASS + 1;
+  /**
+   * Within a step a region's own ground goes first, so that a boundary with no edge near it stays
+   * put.
+   */
+  private static final int COSTS = 2 * (3 * 255 / STEP + 1);
+
   private static final int OPEN = -1;
   private static final int END = -1;
 
@@ -30,7 +35,7 @@ public final class Enlarger {
   private final MatArrays arrays;
   private final int[] offsets = new int[8];
   private final int[] head = new int[COSTS];
-  private final int[] tail = new int[COSTS];
+
   private int[] coarse = {};
   private int[] core = {};
   private int[] rim = {};
@@ -161,15 +166,17 @@ public final class Enlarger {
 
   private void offer(int x, int y, int source) {
     int p = y * width + x;
-    if (regionOf[p] != OPEN || source == END) {
+    if (regionOf[p] >= 0 || source == END) {
       return;
     }
-    int cost = coarse[coarseRow[y] + coarseX[x]] == coarse[source] ? 0 : TRESPASS;
+    int distance = 0;
     for (int channel = 0; channel < 3; channel++) {
-      cost +=
+      distance +=
           Math.abs(
               (colours[3 * p + channel] & 0xFF) - (coarseColours[3 * source + channel] & 0xFF));
     }
+    int cost =
+        2 * (distance / STEP) + (coarse[coarseRow[y] + coarseX[x]] == coarse[source] ? 0 : 1);
     int at = freeOffer;
     if (at == END) {
       at = offersEnd;
@@ -180,13 +187,8 @@ public final class Enlarger {
     }
     offers[at] = p;
     offers[at + 1] = source;
-    offers[at + 2] = END;
-    if (head[cost] == END) {
-      head[cost] = at;
-    } else {
-      offers[tail[cost] + 2] = at;
-    }
-    tail[cost] = at;
+    offers[at + 2] = head[cost];
+    head[cost] = at;
     cheapest = Math.min(cheapest, cost);
   }
 
@@ -202,15 +204,25 @@ public final class Enlarger {
       head[cheapest] = offers[at + 2];
       offers[at + 2] = freeOffer;
       freeOffer = at;
-      if (regionOf[p] == OPEN) {
+      if (regionOf[p] < 0) {
         regionOf[p] = coarse[source];
         int y = p / width;
         int x = p - y * width;
-        offer(x, Math.max(y - 1, 0), source);
-        offer(Math.max(x - 1, 0), y, source);
-        offer(Math.min(x + 1, width - 1), y, source);
-        offer(x, Math.min(y + 1, height - 1), source);
+        offerOnce(x, Math.max(y - 1, 0), source);
+        offerOnce(Math.max(x - 1, 0), y, source);
+        offerOnce(Math.min(x + 1, width - 1), y, source);
+        offerOnce(x, Math.min(y + 1, height - 1), source);
       }
+    }
+  }
+
+  /** An open pixel notes, below {@link #OPEN}, the last region that it was offered to. */
+  private void offerOnce(int x, int y, int source) {
+    int p = y * width + x;
+    int note = OPEN - 1 - coarse[source];
+    if (regionOf[p] < 0 && regionOf[p] != note) {
+      regionOf[p] = note;
+      offer(x, y, source);
     }
   }
 }

@@ -39,14 +39,12 @@ public final class LabelIndex {
   /** Replaces the first {@code size} values by their numbers, counted from {@code base}. */
   public void renumber(int[] values, int size, int base) {
     clear();
-    int label = values[0];
-    int number = numberOf(label) + base;
-    for (int p = 0; p < size; p++) {
-      if (values[p] != label) {
-        label = values[p];
-        number = numberOf(label) + base;
-      }
-      values[p] = number;
+
+    for (int p = 0; p < size; ) {
+      int same = Arrays.mismatch(values, p, size - 1, values, p + 1, size);
+      int end = same < 0 ? size : p + same + 1;
+      Arrays.fill(values, p, end, numberOf(values[p]) + base);
+      p = end;
     }
   }
 

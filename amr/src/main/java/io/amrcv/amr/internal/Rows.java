@@ -46,6 +46,13 @@ public final class Rows {
     }
   }
 
-/** Replaces each entry by its value in {@code table}. This alone is not vectorised, so it does nothing else. */
-public static void lookUp(int[] row, int[] table, int length) { for (int x = 0; x < length; x++) { row[x] = table[row[x]]; } }
+  /**
+   * Replaces each entry by its value in {@code table}. This alone is not vectorised, so it does
+   * nothing else.
+   */
+  public static void lookUp(int[] row, int[] table, int length) {
+    for (int x = 0; x < length; x++) {
+      row[x] = table[row[x]];
+    }
+  }
 }

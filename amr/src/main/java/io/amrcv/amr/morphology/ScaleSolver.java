@@ -1,8 +1,7 @@
 package io.amrcv.amr.morphology;
 
-import io.amrcv.amr.internal.Rows;
-
 import io.amrcv.amr.internal.OrderKeys;
+import io.amrcv.amr.internal.Rows;
 import io.amrcv.amr.internal.SpillTree;
 import io.amrcv.opencv.internal.Grow;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +22,7 @@ final class ScaleSolver {
   private final Outlets basinOutlets = new Outlets();
   private final SpillTree basinTree = new SpillTree();
   private int[] passes = {};
-private int[] ceiling = {};
+  private int[] ceiling = {};
 
   /** The complemented erosion by {@link #erodedBy}, from which a larger one is a few steps. */
   private int[] eroded = {};
@@ -97,11 +96,11 @@ private int[] ceiling = {};
   }
 
   private void readOpening(int y, int[] row) {
-int width = terrain.width;
-ceiling = Grow.ints(ceiling, width);
-System.arraycopy(terrain.peaks.basinOf, y * width, ceiling, 0, width);
-Rows.lookUp(ceiling, top, width);
-System.arraycopy(terrain.keys, y * width, row, 0, width);
-Rows.lower(row, ceiling, width);
-}
+    int width = terrain.width;
+    ceiling = Grow.ints(ceiling, width);
+    System.arraycopy(terrain.peaks.basinOf, y * width, ceiling, 0, width);
+    Rows.lookUp(ceiling, top, width);
+    System.arraycopy(terrain.keys, y * width, row, 0, width);
+    Rows.lower(row, ceiling, width);
+  }
 }

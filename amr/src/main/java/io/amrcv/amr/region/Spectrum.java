@@ -21,8 +21,7 @@ final class Spectrum {
    * The share of the colour variance that one more cluster must explain. Chosen on BSDS500's train
    * split.
    */
-  private static final double PRICE_OF_A_CLUSTER =
-      Double.parseDouble(System.getProperty("price", "0.05"));
+  private static final double PRICE_OF_A_CLUSTER = 0.02;
 
   private final double[][] colours;
 

@@ -70,8 +70,8 @@ public final class LabelTracker implements AutoCloseable {
         "frame is %sx%s; its sides must be under 32,767",
         bgr.cols(),
         bgr.rows());
+    continues = state.motion.advance(bgr, labelled && bgr.size().equals(frameSize)) <= CUT;
     frameSize = bgr.size();
-    continues = state.motion.advance(bgr, labelled) <= CUT;
     labelled = false;
     if (continues) {
       state.motion.carry(state.labels, Imgproc.INTER_NEAREST, state.expected);

@@ -23,9 +23,14 @@ public final class Hysteresis implements Agglomeration.Judge {
     leader = new int[index.count];
     lead = new int[index.count];
     area = new int[index.count];
-    for (int p = 0; p < index.width * index.height; p++) {
-      vote(index.regionOf[p], earlier[p], 1);
-      area[index.regionOf[p]]++;
+    int size = index.width * index.height;
+    int start = 0;
+    for (int p = 1; p <= size; p++) {
+      if (p == size || index.regionOf[p] != index.regionOf[start] || earlier[p] != earlier[start]) {
+        vote(index.regionOf[start], earlier[start], p - start);
+        area[index.regionOf[start]] += p - start;
+        start = p;
+      }
     }
   }
 

@@ -2,6 +2,7 @@ package io.amrcv.samples.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.amrcv.opencv.OpenCv;
 import io.amrcv.samples.io.UserPaths;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -10,6 +11,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -37,8 +39,19 @@ public final class Main {
 
   public static void main(String[] arguments) {
     System.setProperty("java.awt.headless", "true");
-    System.exit(
-        run(UserPaths.recover(arguments), writer(FileDescriptor.out), writer(FileDescriptor.err)));
+    // Unpacking OpenCV takes longer than reading the arguments. A failure is met again, and
+    // reported, by the command.
+    boolean needsOpenCv =
+        arguments.length > 1
+            && !arguments[0].equals("convert-model")
+            && !List.of(arguments).contains("--help");
+    CompletableFuture<Void> loading =
+        CompletableFuture.runAsync(needsOpenCv ? OpenCv::load : () -> {})
+            .exceptionally(failure -> null);
+    int status =
+        run(UserPaths.recover(arguments), writer(FileDescriptor.out), writer(FileDescriptor.err));
+    loading.join();
+    System.exit(status);
   }
 
   private static PrintWriter writer(FileDescriptor descriptor) {

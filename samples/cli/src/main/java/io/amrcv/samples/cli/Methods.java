@@ -23,6 +23,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -35,7 +37,7 @@ import org.opencv.imgproc.Imgproc;
 
 /** The rows of the quality table. Each runs on one thread, since the photos share the cores. */
 final class Methods {
-  private static final int MOST_CLUSTERS = 30;
+  private static final int MOST_CLUSTERS = 40;
 
   /** One photo, and the gradients computed for it so far. */
   record Trial(
@@ -138,24 +140,30 @@ final class Methods {
     }
     methods.add(
         new Method(
-            gradient + "-AMR-SC count",
-            trial -> {
-              Mat fragments = trial.scope.newMat();
-              try (Segmenter segmenter = stages(trial, gradient).build()) {
-                segmenter.apply(trial.image, fragments);
+            gradient + "-AMR-SC, best count per photo",
+            trial ->
+                List.of(
+                    Collections.max(
+                        everyCount(trial, gradient),
+                        Comparator.comparingDouble(
+                            scores -> 3 * scores.pri() + scores.reverseCovering())))));
+  }
+
+  private List<Scores> everyCount(Trial trial, String gradient) {
+    Mat fragments = trial.scope.newMat();
+    try (Segmenter segmenter = stages(trial, gradient).build()) {
+      segmenter.apply(trial.image, fragments);
+    }
+    Mat labels = trial.scope.newMat();
+    return IntStream.rangeClosed(1, MOST_CLUSTERS)
+        .mapToObj(
+            count -> {
+              try (SpectralGrouping spectral = SpectralGrouping.builder().clusters(count).build()) {
+                spectral.apply(trial.image, fragments, labels);
               }
-              Mat labels = trial.scope.newMat();
-              return IntStream.rangeClosed(2, MOST_CLUSTERS)
-                  .mapToObj(
-                      count -> {
-                        try (SpectralGrouping spectral =
-                            SpectralGrouping.builder().clusters(count).build()) {
-                          spectral.apply(trial.image, fragments, labels);
-                        }
-                        return trial.truth.score(labels);
-                      })
-                  .toList();
-            }));
+              return trial.truth.score(labels);
+            })
+        .toList();
   }
 
   private void merging(String gradient) {

@@ -121,15 +121,13 @@ final class SegmentWorker implements Batch.Worker {
     return gradient.size().equals(image.size()) ? scales : scales.enlargedTo(image);
   }
 
+  /** Paints over the image, which is not needed again. */
   private ImageWriter.Encoded overlay(Mat image, Mat labels) throws IOException {
-    try (MatScope scope = new MatScope()) {
-      Mat picture = scope.newMat();
-      try (LabelPainter painter =
-          LabelPainter.builder().valueRange(options.pipeline.gradient.range).build()) {
-        paint(painter, options.overlay, image, labels, picture);
-      }
-      return ImageWriter.png(picture);
+    try (LabelPainter painter =
+        LabelPainter.builder().valueRange(options.pipeline.gradient.range).build()) {
+      paint(painter, options.overlay, image, labels, image);
     }
+    return ImageWriter.png(image);
   }
 
   static void paint(

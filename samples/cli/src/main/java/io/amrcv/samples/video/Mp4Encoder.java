@@ -36,6 +36,8 @@ final class Mp4Encoder implements VideoEncoder {
               "pad=ceil(iw/2)*2:ceil(ih/2)*2",
               "-c:v",
               "libx264",
+              "-threads",
+              "1",
               "-preset",
               "ultrafast",
               "-pix_fmt",

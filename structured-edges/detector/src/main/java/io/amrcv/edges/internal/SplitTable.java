@@ -36,7 +36,7 @@ public final class SplitTable {
                       | ((feature[3] * rowStep + otherPlane * planeStep + feature[4]) << 16);
                 })
             .toArray();
-    roots = Arrays.stream(trees.roots).map(SplitTable::index).toArray();
+
     table = new int[FIELDS * trees.thresholds.length];
     int split = 0;
     for (char code : trees.codes) {
@@ -48,6 +48,22 @@ public final class SplitTable {
         split++;
       }
     }
+    // Children follow their parents, so going backwards removes whole subtrees that have no edge.
+    for (int at = table.length - FIELDS; at >= 0; at -= FIELDS) {
+      table[at + 2] = shortcut(trees, table[at + 2]);
+      table[at + 3] = shortcut(trees, table[at + 3]);
+    }
+    roots = Arrays.stream(trees.roots).map(SplitTable::index).toArray();
+  }
+
+  private int shortcut(Trees trees, int branch) {
+    return branch >= 0 && isBlank(trees, table[branch + 2]) && isBlank(trees, table[branch + 3])
+        ? table[branch + 2]
+        : branch;
+  }
+
+  private static boolean isBlank(Trees trees, int branch) {
+    return branch < 0 && trees.leafStart[~branch] == trees.leafStart[~branch + 1];
   }
 
   private static int index(int branch) {

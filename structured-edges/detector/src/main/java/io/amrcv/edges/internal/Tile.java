@@ -1,6 +1,7 @@
 package io.amrcv.edges.internal;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.opencv.core.Rect;
 
 /**
@@ -25,14 +26,19 @@ final class Tile {
   private final Sharpener sharpener = new Sharpener();
   private final long[] segments = new long[Masks.WORDS * Masks.MAX_SEGMENTS];
 
-  /**
-   * The patches still on their way down a tree: the split of each, and its slot and place in {@link
-   * #features}.
-   */
-  private final int[] walkerSplit;
+  private final Descent descent;
 
-  private final long[] walkerPlace;
-  private final int[] leafOfSlot;
+  /** For each tree and patch, the complement of its leaf. */
+  private final int[][] leaves;
+
+  /**
+   * The patch in row i and column j has the phase (i + j) mod period, and its vote k comes from
+   * tree (phase + k) mod trees.
+   */
+  private final int[][] treesOfPhase;
+
+  private final boolean[][] votesAt;
+  private final int[] columnCells;
 
   Tile(Trees trees, SplitTable splits) {
     this.trees = trees;
@@ -41,16 +47,30 @@ final class Tile {
     maxCols =
         Math.min(
             64, (splits.planeStep - geometry.cells - 1) * geometry.shrink / geometry.stride + 1);
-    maxRows = Math.min(20, maxCols);
+    maxRows = Math.min(Math.min(27, maxCols), 1 + 64 * geometry.shrink / geometry.stride);
     features =
         new float
             [((maxRows - 1) * geometry.stride / geometry.shrink + 1 + geometry.cells)
                 * splits.rowStep];
     votesStride = (maxCols - 1) * geometry.stride + geometry.inner;
     votes = new int[votesStride * ((maxRows - 1) * geometry.stride + geometry.inner)];
-    leafOfSlot = new int[maxRows * maxCols * geometry.votingTrees];
-    walkerSplit = new int[leafOfSlot.length];
-    walkerPlace = new long[leafOfSlot.length];
+    descent = new Descent(splits, features, maxRows * maxCols);
+    leaves = new int[Math.min(geometry.trees, 3 * geometry.votingTrees)][maxRows * maxCols];
+    treesOfPhase =
+        IntStream.range(0, 2 * geometry.votingTrees)
+            .mapToObj(
+                phase ->
+                    IntStream.range(phase, phase + geometry.votingTrees)
+                        .map(tree -> tree % geometry.trees)
+                        .toArray())
+            .toArray(int[][]::new);
+    votesAt = new boolean[leaves.length][treesOfPhase.length];
+    for (int phase = 0; phase < treesOfPhase.length; phase++) {
+      for (int tree : treesOfPhase[phase]) {
+        votesAt[tree][phase] = true;
+      }
+    }
+    columnCells = new int[maxCols];
   }
 
   /** Finds the leaves of the patches in {@code block}. */
@@ -69,19 +89,11 @@ final class Tile {
             cols);
       }
     }
-    int period = 2 * geometry.votingTrees;
-    for (int tree = 0; tree < Math.min(geometry.trees, 3 * geometry.votingTrees); tree++) {
-      int walkers = 0;
-      for (int phase = 0; phase < period; phase++) {
-        for (int vote = Math.floorMod(tree - phase, geometry.trees);
-            vote < geometry.votingTrees;
-            vote += geometry.trees) {
-          walkers = enter(block, phase, vote, splits.roots[tree], walkers);
-        }
-      }
-      while (walkers > 0 && splits.roots[tree] >= 0) {
-        walkers = step(walkers);
-      }
+    for (int j = 0; j < block.width; j++) {
+      columnCells[j] = cell(block.x + j) - firstCol;
+    }
+    for (int tree = 0; tree < leaves.length; tree++) {
+      descent.run(splits.roots[tree], listWalkers(block, votesAt[tree]), leaves[tree]);
     }
   }
 
@@ -89,53 +101,20 @@ final class Tile {
     return patch * geometry.stride / geometry.shrink;
   }
 
-  /**
-   * Vote k of the patch in row i and column j comes from tree ((i + j) mod period + k) mod trees.
-   */
-  private int enter(Rect block, int phase, int vote, int root, int entered) {
-    int period = 2 * geometry.votingTrees;
-    int count = entered;
-    int firstCol = cell(block.x);
+  private int listWalkers(Rect block, boolean[] atPhase) {
+    int count = 0;
     for (int i = 0; i < block.height; i++) {
-      int rowStart = (cell(block.y + i) - cell(block.y)) * splits.rowStep - firstCol;
-      for (int j = Math.floorMod(phase - block.y - i - block.x, period);
-          j < block.width;
-          j += period) {
-        int slot = (i * block.width + j) * geometry.votingTrees + vote;
-        leafOfSlot[slot] = root;
-        walkerSplit[count] = root;
-        walkerPlace[count++] = ((long) slot << 32) | (rowStart + cell(block.x + j));
+      int rowStart = (cell(block.y + i) - cell(block.y)) * splits.rowStep;
+      int phase = (block.y + i + block.x) % atPhase.length;
+      for (int j = 0; j < block.width; j++) {
+        if (atPhase[phase]) {
+          descent.walkers[count++] =
+              ((i * block.width + j) << Descent.PLACE_BITS) | (rowStart + columnCells[j]);
+        }
+        phase = phase + 1 == atPhase.length ? 0 : phase + 1;
       }
     }
     return count;
-  }
-
-  /** Takes every walker down one level. No step waits for another, and none branches. */
-  private int step(int walkers) {
-    int[] table = splits.table;
-    float[] values = features;
-    int[] at = walkerSplit;
-    for (int i = 0; i < walkers; i++) {
-      int split = at[i];
-      int place = (int) walkerPlace[i];
-      int offsets = table[split];
-      float margin =
-          values[place + (offsets & 0xFFFF)]
-              - values[place + (offsets >>> 16)]
-              - Float.intBitsToFloat(table[split + 1]);
-      at[i] = table[split + 3 + (Float.floatToRawIntBits(margin) >> 31)];
-    }
-    // In a loop of its own, so that no address above waits for a load.
-    int left = 0;
-    for (int i = 0; i < walkers; i++) {
-      int next = at[i];
-      long place = walkerPlace[i];
-      leafOfSlot[(int) (place >>> 32)] = next;
-      at[left] = next;
-      walkerPlace[left] = place;
-      left += ~next >>> 31;
-    }
-    return left;
   }
 
   /**
@@ -144,11 +123,12 @@ final class Tile {
    */
   void vote(Rect block, int sharpening, long[] colours, int corner, int stride) {
     Arrays.fill(votes, 0);
-    int slot = 0;
-    for (int y = 0; y < block.height * geometry.stride; y += geometry.stride) {
-      for (int x = 0; x < block.width * geometry.stride; x += geometry.stride) {
-        for (int end = slot + geometry.votingTrees; slot < end; slot++) {
-          int leaf = ~leafOfSlot[slot];
+    for (int i = 0; i < block.height; i++) {
+      int y = i * geometry.stride;
+      for (int j = 0; j < block.width; j++) {
+        int x = j * geometry.stride;
+        for (int tree : treesOfPhase[(block.y + i + block.x + j) % treesOfPhase.length]) {
+          int leaf = ~leaves[tree][i * block.width + j];
           if (trees.leafStart[leaf] == trees.leafStart[leaf + 1]) {
             continue;
           }
