@@ -23,6 +23,10 @@ import org.opencv.core.Mat;
  * same size, numbered from 1 in raster order. Stages receive BGR, as CV_8U or as CV_32F from 0 to
  * 1, and break ties in their own ways. The segmenter closes its stages when it is closed.
  *
+ * <p>AMR erases a thin edge on a clean background, as in a drawing. Between {@link Amr} and {@link
+ * RegionMerging}, the gradient is therefore restored wherever it is more than ten times the
+ * filtered one.
+ *
  * <p>The stages' settings suit about 0.15 megapixels, so a larger image is analysed at a working
  * size. Its boundaries are then moved to the full-size edges, which costs O(1) a pixel.
  *
@@ -113,6 +117,9 @@ public final class Segmenter implements MatOperator {
 
   void findFragments(Workspace work) {
     filter.apply(work.gradient, work.filtered);
+    if (filter instanceof Amr && grouping instanceof RegionMerging) {
+      work.restoreThinEdges();
+    }
     flood.apply(work.filtered, work.fragments);
     Checks.sameSize("the flood stage's result", work.fragments, "the gradient", work.gradient);
   }

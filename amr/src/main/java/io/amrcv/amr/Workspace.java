@@ -7,13 +7,17 @@ import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
 import io.amrcv.opencv.internal.MatArrays;
 import java.util.stream.IntStream;
+import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /** A segmenter's images at the working size, and the way there and back. */
 final class Workspace {
+  private static final double THIN_EDGE_CONTRAST = 10;
+
   final Mat image;
   final Mat gradient;
   final Mat filtered;
@@ -26,6 +30,8 @@ final class Workspace {
   private final Enlarger enlarger;
   private final Mat full;
   private final Mat coarse;
+  private final Mat limit;
+  private final Mat erased;
 
   private boolean shrunk;
 
@@ -41,6 +47,8 @@ final class Workspace {
     labels = scope.newMat();
     full = scope.newMat();
     coarse = scope.newMat();
+    limit = scope.newMat();
+    erased = scope.newMat();
   }
 
   void load(Mat src, int workingPixels) {
@@ -66,6 +74,13 @@ final class Workspace {
   private static Mat toBytes(Mat bgr, Mat dst) {
     bgr.convertTo(dst, CvType.CV_8U, bgr.depth() == CvType.CV_8U ? 1 : 255);
     return dst;
+  }
+
+  void restoreThinEdges() {
+    filtered.convertTo(limit, -1, THIN_EDGE_CONTRAST);
+    Core.max(limit, Scalar.all(0), limit);
+    Core.compare(gradient, limit, erased, Core.CMP_GT);
+    gradient.copyTo(filtered, erased);
   }
 
   boolean isShrunk() {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import io.amrcv.amr.gradient.SobelGradient;
+import io.amrcv.amr.metrics.GroundTruth;
 import io.amrcv.amr.morphology.Amr;
 import io.amrcv.amr.region.Grouping;
 import io.amrcv.amr.testing.Partitions;
@@ -12,11 +13,13 @@ import io.amrcv.amr.watershed.Watershed;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.OperatorContract;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Point;
@@ -88,6 +91,22 @@ class SegmenterTest {
       assertThat(labels.size()).isEqualTo(image.size());
       assertThat(Partitions.count(labels)).isEqualTo(Partitions.count(small));
       Partitions.assertConnectedInRasterOrder(labels);
+    }
+  }
+
+  @Test
+  void aCleanDrawingKeepsItsShapes() {
+    for (int ramp = 0; ramp < 2; ramp++) {
+      Mat shapes = Mats.filled(120, 160, CvType.CV_8U, 20);
+      Imgproc.rectangle(shapes, new Point(10, 20), new Point(60, 90), Scalar.all(120), -1);
+      Imgproc.circle(shapes, new Point(110, 60), 30, Scalar.all(200), -1);
+      Mat drawing = shapes.clone();
+      for (int y = 0; y < 120; y++) {
+        Core.add(drawing.row(y), Scalar.all(ramp * y / 3.0), drawing.row(y));
+      }
+      Mat labels = Mats.run(Segmenter.builder().build(), drawing);
+      assertThat(Partitions.count(labels)).isEqualTo(3);
+      assertThat(GroundTruth.of(List.of(shapes)).score(labels).covering()).isGreaterThan(0.95);
     }
   }
 }

@@ -53,7 +53,7 @@ final class EvalCommand extends Subcommand {
   void run() throws IOException {
     terminal.start();
     Map<String, List<Path>> results = results();
-    Truths truths = new Truths(truthFolder, results.keySet());
+    Truths truths = new Truths(truthFolder, results.keySet(), List.of());
     List<String> unscored = truths.ids().stream().filter(id -> !results.containsKey(id)).toList();
     if (!unscored.isEmpty()) {
       terminal.note("not scored, since only their truth is there: " + String.join(", ", unscored));

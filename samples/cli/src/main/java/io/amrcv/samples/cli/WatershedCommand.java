@@ -123,7 +123,14 @@ final class WatershedCommand extends Subcommand {
       return null;
     }
     try {
-      return GradientFolder.follow(ImageReader.of(file).labels(scope), relief, orientation);
+      List<Mat> labels =
+          MatFiles.isMat(file)
+              ? MatFiles.truths(file, scope)
+              : List.of(ImageReader.of(file).labels(scope));
+      if (labels.size() > 1) {
+        throw new IOException("the MAT file has " + labels.size() + " matrices; one is needed");
+      }
+      return GradientFolder.follow(labels.get(0), relief, orientation);
     } catch (IOException e) {
       throw new IOException(UserPaths.text(file) + ": " + WholeFile.reason(e), e);
     }

@@ -67,9 +67,7 @@ public final class GradientFolder {
       gradient.convertTo(
           gradient,
           CvType.CV_32F,
-          gradient.depth() == CvType.CV_8U || gradient.depth() == CvType.CV_16U
-              ? 1 / ValueRange.AUTO.resolve(gradient).white()
-              : 1);
+          gradient.depth() <= CvType.CV_32S ? 1 / ValueRange.AUTO.resolve(gradient).white() : 1);
       if (gradient.rows() == 2 * upright.rows() + 1 && gradient.cols() == 2 * upright.cols() + 1) {
         // A contour map on the doubled grid: each pixel takes its lower right corner.
         Imgproc.resize(

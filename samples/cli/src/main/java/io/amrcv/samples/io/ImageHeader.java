@@ -17,8 +17,10 @@ import java.util.zip.CRC32;
  * decodes half a JPEG without complaint.
  *
  * @param orientation EXIF's, from 1 to 8
+ * @param progressive whether it is a JPEG of several scans
  */
-record ImageHeader(ImageFormat format, long width, long height, int orientation) {
+record ImageHeader(
+    ImageFormat format, long width, long height, int orientation, boolean progressive) {
   private static final Pattern PNM_SIZE =
       Pattern.compile("P.\\s+(?:WIDTH\\s+)?(\\d{1,10})\\s+(?:HEIGHT\\s+)?(\\d{1,10})");
   private static final Pattern RADIANCE_SIZE =
@@ -65,7 +67,7 @@ record ImageHeader(ImageFormat format, long width, long height, int orientation)
               height,
               (double) width * height / 1e6));
     }
-    return new ImageHeader(format, width, height, 1);
+    return new ImageHeader(format, width, height, 1, false);
   }
 
   /** A damaged EXIF block is ignored, as viewers ignore it. */
@@ -74,7 +76,9 @@ record ImageHeader(ImageFormat format, long width, long height, int orientation)
       int start = text(block, 0, 4).equals("Exif") ? 6 : 0;
       long value =
           new TiffTags(block.slice(start, block.limit() - start)).first(TiffTags.ORIENTATION, 1);
-      return value >= 1 && value <= 8 ? new ImageHeader(format, width, height, (int) value) : this;
+      return value >= 1 && value <= 8
+          ? new ImageHeader(format, width, height, (int) value, progressive)
+          : this;
     } catch (IndexOutOfBoundsException | ArithmeticException e) {
       return this;
     }
@@ -102,10 +106,12 @@ record ImageHeader(ImageFormat format, long width, long height, int orientation)
   private static ImageHeader jpeg(ByteBuffer data) throws IOException {
     ImageHeader header = null;
     ByteBuffer exif = ByteBuffer.allocate(0);
+    int scans = 0;
     for (int at = 2; ; ) {
       int marker = data.get(at) == -1 ? data.get(at + 1) & 0xFF : 0;
       if (marker == 0xD9) {
-        return (header == null ? sized(ImageFormat.JPEG, 0, 0) : header).withExif(exif);
+        ImageHeader size = header == null ? sized(ImageFormat.JPEG, 0, 0) : header;
+        return new ImageHeader(size.format, size.width, size.height, 1, scans > 1).withExif(exif);
       }
       if (marker < 0xC0 || marker == 0xFF || (marker >= 0xD0 && marker <= 0xD8)) {
         at++;
@@ -117,6 +123,7 @@ record ImageHeader(ImageFormat format, long width, long height, int orientation)
       if (marker == 0xE1 && exif.limit() == 0 && text(data, at + 4, 4).equals("Exif")) {
         exif = data.slice(at + 4, data.getChar(at + 2) - 2);
       }
+      scans += marker == 0xDA ? 1 : 0;
       at += 2 + data.getChar(at + 2);
     }
   }

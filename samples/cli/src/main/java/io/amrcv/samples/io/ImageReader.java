@@ -18,6 +18,7 @@ import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.MatOfByte;
 import org.opencv.core.MatOfInt;
+import org.opencv.core.Scalar;
 import org.opencv.imgcodecs.Imgcodecs;
 
 /**
@@ -88,10 +89,23 @@ public final class ImageReader {
 
   /**
    * Returns one channel of integers: grey levels, a palette's indices, or colours numbered from 1
-   * with black as 0.
+   * with black as 0. Transparent pixels count as black.
    */
   public Mat labels(MatScope scope) throws IOException {
-    Mat image = stored(scope);
+    if (header.format() == ImageFormat.JPEG) {
+      throw new IOException("JPEG blurs labels into false ones; save them as PNG or TIFF");
+    }
+    Mat image = decode(scope);
+    if (image.channels() % 2 == 0) {
+      Mat transparent = scope.newMat();
+      Core.extractChannel(image, transparent, image.channels() - 1);
+      Core.compare(transparent, Scalar.all(0), transparent, Core.CMP_EQ);
+      // Some programs leave the whole channel at 0 and mean nothing by it.
+      if (Core.countNonZero(transparent) < transparent.total()) {
+        image.setTo(Scalar.all(0), transparent);
+      }
+    }
+    image = withoutAlpha(image, scope);
     if (!reduceIfGrey(image)) {
       boolean palette =
           header.format() == ImageFormat.GIF
@@ -154,6 +168,7 @@ public final class ImageReader {
       return switch (header.format()) {
         case GIF -> JdkDecoder.colours(bytes, scope);
         case TIFF -> TiffDecoder.decode(bytes, scope);
+        case JPEG -> JpegDecoder.decode(bytes, header.progressive(), scope);
         default -> decodeWithOpenCv(bytes, scope);
       };
     } catch (IndexOutOfBoundsException | ArithmeticException e) {
@@ -162,7 +177,10 @@ public final class ImageReader {
   }
 
   private Mat stored(MatScope scope) throws IOException {
-    Mat image = decode(scope);
+    return withoutAlpha(decode(scope), scope);
+  }
+
+  private static Mat withoutAlpha(Mat image, MatScope scope) {
     if (image.channels() == 2) {
       Core.extractChannel(image, image, 0);
     } else if (image.channels() == 4) {

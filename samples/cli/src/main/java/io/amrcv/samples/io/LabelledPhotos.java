@@ -3,7 +3,6 @@ package io.amrcv.samples.io;
 import io.amrcv.edges.train.TrainingImage;
 import io.amrcv.opencv.internal.Checks;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -25,10 +24,10 @@ public record LabelledPhotos(List<Path> photos, Truths truths) {
       throw new IOException(UserPaths.text(images) + " holds no images");
     }
     Truths truths =
-        new Truths(truthFolder, photos.stream().map(UserPaths::stem).collect(Collectors.toSet()));
+        new Truths(
+            truthFolder, photos.stream().map(UserPaths::stem).collect(Collectors.toSet()), photos);
     for (Path photo : photos) {
-      List<Path> files = truths.files(UserPaths.stem(photo));
-      if (files.isEmpty() || Files.isSameFile(files.get(0), photo)) {
+      if (truths.files(UserPaths.stem(photo)).isEmpty()) {
         throw new IOException(
             UserPaths.text(photo)
                 + " has no truth in "

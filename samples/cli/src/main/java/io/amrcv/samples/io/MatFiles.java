@@ -3,6 +3,7 @@ package io.amrcv.samples.io;
 import static java.util.Objects.requireNonNull;
 
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Checks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +20,7 @@ import us.hebi.matlab.mat.types.Array;
 import us.hebi.matlab.mat.types.Cell;
 import us.hebi.matlab.mat.types.Matrix;
 import us.hebi.matlab.mat.types.Sources;
+import us.hebi.matlab.mat.types.Sparse;
 import us.hebi.matlab.mat.types.Struct;
 
 /** Reads MATLAB's version 5 files. Results belong to the given scope. */
@@ -92,15 +94,22 @@ public final class MatFiles {
     }
   }
 
-  private static Mat toMat(Matrix matrix, MatScope scope) {
+  private static Mat toMat(Matrix matrix, MatScope scope) throws IOException {
     int rows = matrix.getNumRows();
     int cols = matrix.getNumCols();
+    if ((long) rows * cols > Checks.MAX_PIXELS) {
+      throw new IOException("the matrix is " + cols + "x" + rows + "; the limit is 268 megapixels");
+    }
     double[] values = new double[rows * cols];
-    int count = matrix.getNumElements();
-    for (int i = 0; i < count; i++) {
-      int p = i % rows * cols + i / rows % cols;
-      values[p] =
-          i < values.length ? matrix.getDouble(i) : Math.max(values[p], matrix.getDouble(i));
+    if (matrix instanceof Sparse sparse) {
+      sparse.forEach((row, col, real, imaginary) -> values[row * cols + col] = real);
+    } else {
+      int count = matrix.getNumElements();
+      for (int i = 0; i < count; i++) {
+        int p = i % rows * cols + i / rows % cols;
+        values[p] =
+            i < values.length ? matrix.getDouble(i) : Math.max(values[p], matrix.getDouble(i));
+      }
     }
     Mat mat = scope.own(new Mat(rows, cols, CvType.CV_64F));
     mat.put(0, 0, values);

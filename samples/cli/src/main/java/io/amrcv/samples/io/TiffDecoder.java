@@ -1,14 +1,17 @@
 package io.amrcv.samples.io;
 
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.ValueRange;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
 
 /** Steers OpenCV round the TIFF layouts that it misreads, by rewriting their tags. */
 final class TiffDecoder {
@@ -16,6 +19,12 @@ final class TiffDecoder {
   private static final int GREY = 1;
   private static final int RGB = 2;
   private static final int CMYK = 5;
+  private static final int UNSIGNED = 1;
+  private static final int SIGNED = 2;
+  private static final int FLOAT = 3;
+  private static final Map<Long, String> MISSING_CODECS =
+      Map.of(
+          34712L, "JPEG 2000", 34887L, "LERC", 34925L, "LZMA", 50000L, "Zstandard", 50001L, "WebP");
 
   private TiffDecoder() {}
 
@@ -25,9 +34,57 @@ final class TiffDecoder {
     tags.set(TiffTags.ORIENTATION, 1);
     // Told that alpha is premultiplied already, the decoder leaves the colours alone.
     tags.set(TiffTags.EXTRA_SAMPLES, 1);
+    int samples = (int) tags.first(TiffTags.SAMPLES, 1);
+    if (samples >= 3 && tags.first(TiffTags.PHOTOMETRIC, GREY) == GREY) {
+      // Scientific tools mark three bands as grey with extras.
+      tags.set(TiffTags.PHOTOMETRIC, RGB);
+      tags.slice(TiffTags.EXTRA_SAMPLES, 0, samples - 3);
+    }
+    long bits = tags.first(TiffTags.BITS, 1);
+    long format = tags.first(TiffTags.SAMPLE_FORMAT, UNSIGNED);
+    String compression = MISSING_CODECS.get(tags.first(TiffTags.COMPRESSION, 1));
+    if (compression != null) {
+      throw new IOException(
+          "TIFF with "
+              + compression
+              + " compression is not supported; save it with LZW or Deflate");
+    }
+    if (bits == 32 && format == UNSIGNED && samples == 1) {
+      return unsigned(JdkDecoder.indices(file, scope), scope);
+    }
+    if (bits == 16 && format == FLOAT) {
+      tags.set(TiffTags.SAMPLE_FORMAT, SIGNED);
+      Mat floats = scope.newMat();
+      Core.convertFp16(colours(file, tags, scope), floats);
+      return floats;
+    }
+    Mat image = colours(file, tags, scope);
+    if (tags.first(TiffTags.PHOTOMETRIC, GREY) == WHITE_IS_ZERO && bits > 8) {
+      invert(image);
+    }
+    return image;
+  }
+
+  private static Mat unsigned(Mat ints, MatScope scope) {
+    if (Core.minMaxLoc(ints).minVal < 0) {
+      Mat wrapped = scope.newMat();
+      Core.compare(ints, Scalar.all(0), wrapped, Core.CMP_LT);
+      ints.convertTo(ints, CvType.CV_64F);
+      Core.add(ints, Scalar.all(0x1p32), ints, wrapped);
+    }
+    return ints;
+  }
+
+  /** Returns the value of white. */
+  private static double invert(Mat image) {
+    double white = image.depth() == CvType.CV_16U ? 65535 : ValueRange.AUTO.resolve(image).white();
+    image.convertTo(image, -1, -1, white);
+    return white;
+  }
+
+  private static Mat colours(byte[] file, TiffTags tags, MatScope scope) throws IOException {
     long photometric = tags.first(TiffTags.PHOTOMETRIC, GREY);
     int samples = (int) tags.first(TiffTags.SAMPLES, 1);
-    boolean deep = tags.first(TiffTags.BITS, 1) > 8;
     if (samples > 1
         && tags.first(TiffTags.PLANAR, 1) == 2
         && (photometric <= RGB || photometric == CMYK)) {
@@ -37,7 +94,7 @@ final class TiffDecoder {
       }
       return merge(planes, scope);
     }
-    if (photometric == CMYK && deep) {
+    if (photometric == CMYK && tags.first(TiffTags.BITS, 1) > 8) {
       tags.set(TiffTags.PHOTOMETRIC, RGB);
       List<Mat> planes = new ArrayList<>();
       Core.split(ImageReader.decodeWithOpenCv(file, scope), planes);
@@ -45,11 +102,7 @@ final class TiffDecoder {
       Collections.swap(planes, 0, 2);
       return merge(planes, scope);
     }
-    Mat image = ImageReader.decodeWithOpenCv(file, scope);
-    if (photometric == WHITE_IS_ZERO && image.depth() == CvType.CV_16U) {
-      Core.bitwise_not(image, image);
-    }
-    return image;
+    return ImageReader.decodeWithOpenCv(file, scope);
   }
 
   private static Mat plane(byte[] file, int plane, int samples, MatScope scope) throws IOException {
@@ -74,15 +127,14 @@ final class TiffDecoder {
   /** Takes grey, RGB or CMYK. */
   private static Mat merge(List<Mat> planes, MatScope scope) {
     if (planes.size() == 4) {
-      planes.forEach(ink -> Core.bitwise_not(ink, ink));
+      Mat inks = scope.newMat();
+      Core.merge(planes, inks);
+      double white = invert(inks);
+      planes.clear();
+      Core.split(inks, planes);
+      planes.forEach(scope::own);
       Mat brightness = planes.remove(3);
-      planes.forEach(
-          colour ->
-              Core.multiply(
-                  colour,
-                  brightness,
-                  colour,
-                  brightness.depth() == CvType.CV_8U ? 1 / 255.0 : 1 / 65535.0));
+      planes.forEach(colour -> Core.multiply(colour, brightness, colour, 1 / white));
     }
     Collections.reverse(planes);
     Mat image = scope.newMat();

@@ -13,6 +13,7 @@ final class TiffTags {
   static final int WIDTH = 256;
   static final int HEIGHT = 257;
   static final int BITS = 258;
+  static final int COMPRESSION = 259;
   static final int PHOTOMETRIC = 262;
   static final int STRIP_OFFSETS = 273;
   static final int ORIENTATION = 274;
@@ -61,10 +62,10 @@ final class TiffTags {
     return read(start(tag) + index * size(tag), size(tag));
   }
 
-  /** Does nothing if the tag is absent. */
+  /** Sets each of the tag's values, if it has any. */
   void set(int tag, long value) {
-    if (count(tag) > 0) {
-      write(start(tag), size(tag), value);
+    for (int i = 0; i < count(tag); i++) {
+      write(start(tag) + i * size(tag), size(tag), value);
     }
   }
 

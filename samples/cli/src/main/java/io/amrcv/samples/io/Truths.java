@@ -8,7 +8,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.opencv.core.Mat;
 
 /**
@@ -20,10 +23,15 @@ public final class Truths {
 
   /**
    * Takes the ids that are sought, since only they tell whether {@code a_1} is an image or a truth
-   * of {@code a}.
+   * of {@code a}, and the files that are known to be no truths.
    */
-  public Truths(Path folder, Set<String> sought) throws IOException {
-    Folders.byId(Folders.imagesAndMats(folder), "\\.labels|\\.truth")
+  public Truths(Path folder, Set<String> sought, List<Path> photos) throws IOException {
+    Set<Path> known = photos.stream().map(OutputFolder::identity).collect(Collectors.toSet());
+    Folders.byId(
+            Folders.imagesAndMats(folder).stream()
+                .filter(file -> !known.contains(OutputFolder.identity(file)))
+                .toList(),
+            "\\.labels|\\.truth")
         .forEach(
             (id, files) -> {
               String shorter = id.replaceFirst("[._-]\\d+$", "");
@@ -38,12 +46,26 @@ public final class Truths {
     // Where truths lie among their photos, the photos are not truths.
     filesOfId.replaceAll(
         (id, files) -> {
-          List<Path> marked =
-              files.stream()
-                  .filter(file -> MatFiles.isMat(file) || !UserPaths.stem(file).equals(id))
-                  .toList();
-          return marked.isEmpty() ? files : marked;
+          List<Path> lossless = files.stream().filter(file -> !isJpeg(file)).toList();
+          List<Path> usable = lossless.isEmpty() ? files : lossless;
+          List<Path> marked = usable.stream().filter(file -> !isPlain(file, id)).toList();
+          return marked.isEmpty() || marked.stream().allMatch(file -> mayBeAnotherImage(file, id))
+              ? usable
+              : marked;
         });
+  }
+
+  private static boolean isJpeg(Path file) {
+    return ImageFormat.of(Folders.head(file, ImageFormat.HEAD))
+        .equals(Optional.of(ImageFormat.JPEG));
+  }
+
+  private static boolean isPlain(Path file, String id) {
+    return !MatFiles.isMat(file) && UserPaths.stem(file).equals(id);
+  }
+
+  private static boolean mayBeAnotherImage(Path file, String id) {
+    return UserPaths.stem(file).matches(Pattern.quote(id) + "[_-]\\d+");
   }
 
   public Set<String> ids() {
@@ -57,6 +79,16 @@ public final class Truths {
   public List<Mat> read(String id, MatScope scope) throws IOException {
     if (files(id).isEmpty()) {
       throw new IOException("it has no truth, such as " + id + ".mat or " + id + ".png");
+    }
+    if (files(id).size() > 1 && files(id).stream().anyMatch(file -> isPlain(file, id))) {
+      throw new IOException(
+          "it is unclear which of "
+              + files(id).stream().map(UserPaths::name).toList()
+              + " are its truths; name them "
+              + id
+              + ".labels.png, or "
+              + id
+              + ".1.png and so on");
     }
     List<Mat> truths = new ArrayList<>();
     for (Path file : files(id)) {

@@ -3,6 +3,7 @@ package io.amrcv.samples.video;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Optional;
@@ -14,12 +15,24 @@ final class Ffmpeg implements AutoCloseable {
   final Process process;
   private final CompletableFuture<String> firstComplaint = new CompletableFuture<>();
 
-  Ffmpeg(String program, String... arguments) throws IOException {
+  private Ffmpeg(Process process) {
+    this.process = process;
+    Thread drain = new Thread(this::drainErrors, "amr-ffmpeg-errors");
+    drain.setDaemon(true);
+    drain.start();
+  }
+
+  static Ffmpeg start(String program, String... arguments) throws IOException {
+    // In a session of its own, Ctrl-C misses it, and an encoder gets the frames still in hand.
+    Stream<String> launcher =
+        isOnPath("setsid") && isOnPath(program) ? Stream.of("setsid") : Stream.empty();
     try {
-      process =
+      return new Ffmpeg(
           new ProcessBuilder(
-                  Stream.concat(Stream.of(program, "-v", "error"), Stream.of(arguments)).toList())
-              .start();
+                  Stream.of(launcher, Stream.of(program, "-v", "error"), Stream.of(arguments))
+                      .flatMap(words -> words)
+                      .toList())
+              .start());
     } catch (IOException e) {
       throw new IOException(
           "this video needs the "
@@ -28,9 +41,11 @@ final class Ffmpeg implements AutoCloseable {
               + " install ffmpeg), or use a whole MJPEG AVI",
           e);
     }
-    Thread drain = new Thread(this::drainErrors, "amr-ffmpeg-errors");
-    drain.setDaemon(true);
-    drain.start();
+  }
+
+  private static boolean isOnPath(String program) {
+    return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator, -1))
+        .anyMatch(folder -> new File(folder, program).canExecute());
   }
 
   private void drainErrors() {

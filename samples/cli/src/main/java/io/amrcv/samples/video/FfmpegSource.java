@@ -1,10 +1,14 @@
 package io.amrcv.samples.video;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Grow;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Stream;
@@ -21,44 +25,39 @@ public final class FfmpegSource implements FrameSource {
   private final InputStream frames;
   private final Properties facts = new Properties();
   private final boolean cutShort;
+  private final FrameRate rate;
   private byte[] pixels = {};
 
   FfmpegSource(Path file, boolean cutShort) throws IOException {
     this.cutShort = cutShort;
     name = new PlainName(file);
-    String input = "file:" + name.text;
-    try (Ffmpeg probe =
-        new Ffmpeg(
-            "ffprobe",
-            "-protocol_whitelist",
-            "file",
-            "-select_streams",
-            "V:0",
-            "-show_entries",
-            "stream=avg_frame_rate,r_frame_rate,nb_frames",
-            "-of",
-            "default=noprint_wrappers=1",
-            input)) {
+
+    try (Ffmpeg probe = probe("stream=avg_frame_rate,r_frame_rate,nb_frames:format=format_name")) {
       facts.load(probe.process.getInputStream());
       if (facts.isEmpty()) {
         throw new IOException(
             "not a video, or truncated before its index: "
                 + probe.complaint().orElse("it has no picture"));
       }
+      rate =
+          facts.getProperty("format_name", "").contains("matroska") ? measuredRate() : statedRate();
       decoder =
-          new Ffmpeg(
+          Ffmpeg.start(
               "ffmpeg",
               "-nostdin",
               "-protocol_whitelist",
               "file",
               "-i",
-              input,
+              "file:" + name.text,
               "-map",
               "0:V:0",
               "-vsync",
               "passthrough",
+              // A second a frame, so that no two frames' times round to one.
               "-vf",
-              "setpts=N/FRAME_RATE/TB",
+              "settb=1,setpts=N",
+              "-enc_time_base",
+              "1",
               "-pix_fmt",
               "rgb24",
               "-c:v",
@@ -109,8 +108,44 @@ public final class FfmpegSource implements FrameSource {
     return word.toString();
   }
 
+  private Ffmpeg probe(String entries) throws IOException {
+    return Ffmpeg.start(
+        "ffprobe",
+        "-protocol_whitelist",
+        "file",
+        "-select_streams",
+        "V:0",
+        "-show_entries",
+        entries,
+        "-of",
+        "default=noprint_wrappers=1",
+        "file:" + name.text);
+  }
+
+  /** Matroska and WebM state a nominal rate, which a screen recording's frames do not keep to. */
+  private FrameRate measuredRate() throws IOException {
+    DoubleSummaryStatistics times;
+    try (Ffmpeg probe = probe("packet=pts_time");
+        BufferedReader lines = probe.process.inputReader(US_ASCII)) {
+      times =
+          lines
+              .lines()
+              .filter(line -> line.matches("pts_time=-?[\\d.]+"))
+              .mapToDouble(line -> Double.parseDouble(line.substring(line.indexOf('=') + 1)))
+              .summaryStatistics();
+    }
+    double seconds = times.getMax() - times.getMin();
+    double mean = (times.getCount() - 1) / seconds;
+    boolean strays = Math.abs(seconds * statedRate().perSecond() - (times.getCount() - 1)) > 1;
+    return strays && mean >= 0.001 && mean <= 1000 ? FrameRate.of(mean) : statedRate();
+  }
+
   @Override
   public FrameRate rate() {
+    return rate;
+  }
+
+  private FrameRate statedRate() {
     return Stream.of("avg_frame_rate", "r_frame_rate")
         .map(key -> facts.getProperty(key, ""))
         .filter(text -> text.matches("[1-9]\\d{0,8}/[1-9]\\d{0,8}"))

@@ -8,7 +8,10 @@ import org.opencv.core.Size;
 
 /** H.264 through ffmpeg. Players need even sides, so an odd one gains a pixel. */
 final class Mp4Encoder implements VideoEncoder {
-  /** How ffmpeg ends when Ctrl-C reaches it too. It has then finished the file. */
+  /**
+   * How ffmpeg ends when Ctrl-C reaches it, as it does without setsid. It has then finished the
+   * file.
+   */
   private static final int INTERRUPTED = 255;
 
   private final PlainName name;
@@ -20,7 +23,7 @@ final class Mp4Encoder implements VideoEncoder {
     name = new PlainName(file);
     try {
       encoder =
-          new Ffmpeg(
+          Ffmpeg.start(
               "ffmpeg",
               "-f",
               "rawvideo",

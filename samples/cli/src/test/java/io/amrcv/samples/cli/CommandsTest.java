@@ -1,6 +1,7 @@
 package io.amrcv.samples.cli;
 
 import static io.amrcv.samples.cli.Run.amr;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -14,10 +15,12 @@ import io.amrcv.opencv.testing.Needs;
 import io.amrcv.samples.io.ImageReader;
 import io.amrcv.samples.io.Pictures;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -244,5 +247,33 @@ class CommandsTest {
     assertThat(rows.get(2).get("covering").asDouble()).isGreaterThanOrEqualTo(0.60);
     assertThat(rows.get(2).get("pri").asDouble()).isGreaterThanOrEqualTo(0.79);
     assertThat(rows.get(2).get("vi").asDouble()).isLessThanOrEqualTo(1.65);
+  }
+
+  @Test
+  void markersMayBeASparseMatFile() throws IOException {
+    ByteBuffer file = ByteBuffer.allocate(240).put("MATLAB 5.0 MAT-file".getBytes(US_ASCII));
+    file.position(124).put(new byte[] {1, 0, 'M', 'I'});
+    // A matrix: its flags, size and name, then each seed's row, each column's start, and the seeds.
+    IntStream.of(
+            14, 104, 6, 8, 5, 2, 5, 8, 2, 3, 0x10001, 'm' << 24, 5, 8, 0, 1, 5, 16, 0, 1, 1, 2, 9,
+            16)
+        .forEach(file::putInt);
+    Files.write(folder.resolve("m.mat"), file.putDouble(4).putDouble(7).array());
+    Path relief = Run.save(folder.resolve("r.png"), Mats.of(2, 3, CvType.CV_8U, 0, 1, 9, 1, 9, 0));
+    amr("watershed", relief, "--markers", folder.resolve("m.mat"), "-o", folder).succeeded();
+    assertThat(Mats.ints(Run.read(folder.resolve("r.labels.png")))).startsWith(4).endsWith(7);
+  }
+
+  @Test
+  void evalNeverTakesAPhotoOrAnotherImagesTruthForATruth() throws IOException {
+    Mat halves = Mats.of(1, 4, CvType.CV_8U, 1, 1, 2, 2);
+    Mat other = Mats.of(1, 4, CvType.CV_8U, 0, 200, 0, 200);
+    Run.save(folder.resolve("out/a.labels.png"), halves);
+    Run.save(folder.resolve("truth/a.png"), halves);
+    Run.save(folder.resolve("truth/a.jpg"), other);
+    Object[] eval = {"eval", folder.resolve("out"), "--truth", folder.resolve("truth"), "--json"};
+    assertThat(amr(eval).succeeded().last().get("pri").asDouble()).isEqualTo(1);
+    Run.save(folder.resolve("truth/a_1.png"), other);
+    assertThat(amr(eval).err()).contains("unclear which of [a.png, a_1.png]");
   }
 }

@@ -9,6 +9,7 @@ import io.amrcv.opencv.testing.Needs;
 import io.amrcv.samples.io.Folders;
 import io.amrcv.samples.io.UserPaths;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -203,10 +204,49 @@ class VideoTest {
       Thread.sleep(20);
     }
     List<ProcessHandle> children = process.descendants().toList();
+    if (children.stream().anyMatch(child -> Files.exists(Path.of("/proc/" + child.pid())))) {
+      assertThat(children.stream().map(VideoTest::processGroup))
+          .doesNotContain(processGroup(process.toHandle()));
+    }
     process.toHandle().destroy();
     assertThat(Run.of(process).err()).isEmpty();
     assertThat(children).isNotEmpty().noneMatch(ProcessHandle::isAlive);
     assertThat(probe(folder.resolve("a.overlay." + format)))
         .endsWith("," + Run.names(folder.resolve("a")).size());
+  }
+
+  /** A terminal sends Ctrl-C to a whole group. */
+  private static String processGroup(ProcessHandle process) {
+    try {
+      return Files.readString(Path.of("/proc/" + process.pid() + "/stat")).split(" ", -1)[4];
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"30000/1001", "25", "49", "1/3"})
+  void aHealthyAviIsNotCalledCorrupt(String rate) throws Exception {
+    Path video =
+        clip("a.avi", "-f lavfi -i testsrc=size=32x32:rate=" + rate + " -frames:v 130 -c:v mpeg4");
+    assertThat(
+            amr("video", video, "--gradient", "sobel", "--json", "-o", folder)
+                .succeeded()
+                .last()
+                .get("frames")
+                .asInt())
+        .isEqualTo(130);
+  }
+
+  @Test
+  void aVariableRateFileKeepsItsLength() throws Exception {
+    Path video =
+        clip(
+            "a.mkv",
+            "-f lavfi -i testsrc=size=32x32:rate=30 -frames:v 21 -vsync vfr -vf",
+            "select='lt(n,10)+not(mod(n,5))'");
+    amr("video", video, "--gradient", "sobel", "-o", folder).succeeded();
+    // The last of the 21 frames is at 2 seconds.
+    assertThat(probe(folder.resolve("a.overlay.mp4"))).isEqualTo("32,32,10/1,21");
   }
 }

@@ -114,4 +114,54 @@ class ImageReaderTest {
       assertThat(Regions.of(ImageReader.of(file).labels(new MatScope())).all()).hasSize(4);
     }
   }
+
+  @Test
+  void readsTheTiffOfScientificTools() throws IOException {
+    Mat floats = Mats.of(1, 3, CvType.CV_32F, 0, 0.25, 1);
+    assertThat(Mats.values(photo(Pictures.tiff(floats, 0, false, 1)))).containsExactly(1, 0.75, 0);
+    Mat halves = Mats.of(1, 3, CvType.CV_16U, 0, 0x3400, 0x3C00);
+    assertThat(Mats.values(photo(Pictures.tiff(halves, 1, false, 1, 3))))
+        .containsExactly(0, 0.25, 1);
+    Mat unsigned = Mats.of(1, 3, CvType.CV_32S, 0, 70_000, Integer.MIN_VALUE);
+    assertThat(Mats.values(photo(Pictures.tiff(unsigned, 1, false, 1))))
+        .containsExactly(0, 70_000, 0x1p31);
+    for (boolean planar : new boolean[] {false, true}) {
+      for (int depth : new int[] {CvType.CV_8U, CvType.CV_16U, CvType.CV_32F}) {
+        Mat bands = Mats.of(1, 3, depth, 10, 20, 30).reshape(3);
+        assertThat(Mats.values(photo(Pictures.tiff(bands, 1, planar, 1))))
+            .containsExactly(30, 20, 10);
+      }
+      Mat inks = Mats.of(1, 4, CvType.CV_32F, 0, 0.5, 1, 0.5).reshape(4);
+      assertThat(Mats.values(photo(Pictures.tiff(inks, 5, planar, 1))))
+          .containsExactly(0, 0.25, 0.5);
+    }
+  }
+
+  @Test
+  void aJpegWithDataMissingBeforeItsEndMarkIsRefused() throws IOException {
+    Mat scene = Mats.scene(1, 120, 160);
+    for (byte[] file :
+        List.of(
+            Pictures.encode(".jpg", scene),
+            Pictures.encode(".jpg", Mats.recolour(scene, Imgproc.COLOR_BGR2GRAY)),
+            Pictures.encode(".jpg", scene, Imgcodecs.IMWRITE_JPEG_RST_INTERVAL, 2),
+            Pictures.encode(".jpg", scene, Imgcodecs.IMWRITE_JPEG_PROGRESSIVE, 1),
+            Pictures.cmykJpeg(scene))) {
+      assertThat(photo(file).size()).isEqualTo(scene.size());
+      byte[] patched =
+          Pictures.join(Arrays.copyOf(file, file.length * 9 / 10), new byte[] {-1, (byte) 0xD9});
+      assertThatIOException().isThrownBy(() -> photo(patched)).withMessageContaining("truncated");
+    }
+  }
+
+  @Test
+  void labelsAreNeverJpegAndTransparentOnesAreZero() throws IOException {
+    assertThatIOException()
+        .isThrownBy(
+            () -> ImageReader.of(Pictures.encode(".jpg", Pictures.flat())).labels(new MatScope()))
+        .withMessageContaining("PNG");
+    Mat strokes = Mats.of(1, 8, CvType.CV_8U, 255, 255, 255, 0, 0, 0, 255, 255).reshape(4);
+    assertThat(Mats.ints(ImageReader.of(Pictures.encode(".png", strokes)).labels(new MatScope())))
+        .containsExactly(0, 1);
+  }
 }

@@ -108,18 +108,30 @@ public final class Pictures {
     return bytes.toByteArray();
   }
 
-  /** An uncompressed big-endian TIFF of CV_8U or CV_16U, with the channels as they are. */
+  /**
+   * An uncompressed big-endian TIFF of unsigned integers or floats, with the channels as they are.
+   */
   public static byte[] tiff(Mat image, int photometric, boolean planar, int orientation) {
+    return tiff(image, photometric, planar, orientation, image.depth() == CvType.CV_32F ? 3 : 1);
+  }
+
+  public static byte[] tiff(
+      Mat image, int photometric, boolean planar, int orientation, int sampleFormat) {
     int channels = image.channels();
     int size = (int) image.elemSize1();
-    int[] values = Mats.ints(image);
+    int[] values =
+        image.depth() == CvType.CV_32F
+            ? Arrays.stream(Mats.values(image))
+                .mapToInt(value -> Float.floatToIntBits((float) value))
+                .toArray()
+            : Mats.ints(image);
     int strips = planar ? channels : 1;
     int strip = values.length * size / strips;
     ByteBuffer file =
         ByteBuffer.allocate(300 + values.length * size)
             .put("MM\0*".getBytes(US_ASCII))
             .putInt(8)
-            .putShort((short) 11);
+            .putShort((short) 12);
     int[][] tags = {
       {256, image.cols()},
       {257, image.rows()},
@@ -131,7 +143,8 @@ public final class Pictures {
       {277, channels},
       {278, image.rows()},
       {279, strip},
-      {284, planar ? 2 : 1}
+      {284, planar ? 2 : 1},
+      {339, sampleFormat}
     };
     for (int[] tag : tags) {
       boolean list = tag[0] == 273 || tag[0] == 279;
@@ -145,7 +158,9 @@ public final class Pictures {
     }
     for (int i = 0; i < values.length; i++) {
       int at = 300 + (planar ? i % channels * strip + i / channels * size : i * size);
-      file.put(at, (byte) (values[i] >> 8)).put(at + size - 1, (byte) values[i]);
+      for (int b = 0; b < size; b++) {
+        file.put(at + size - 1 - b, (byte) (values[i] >> (8 * b)));
+      }
     }
     return file.array();
   }
