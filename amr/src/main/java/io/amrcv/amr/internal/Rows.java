@@ -13,29 +13,33 @@ public final class Rows {
     return (difference ^ ((a ^ b) & (difference ^ a))) >> 31;
   }
 
-  public static void raise(int[] row, int[] other, int length) {
-    for (int x = 0; x < length; x++) {
+  public static void raise(int[] row, int[] other, int from, int to) {
+    for (int x = from; x < to; x++) {
       int a = row[x];
       int b = other[x];
       row[x] = a ^ ((a ^ b) & less(a, b));
     }
   }
 
-  public static void lower(int[] row, int[] other, int length) {
-    for (int x = 0; x < length; x++) {
+  public static void lower(int[] row, int[] other, int from, int to) {
+    for (int x = from; x < to; x++) {
       int a = row[x];
       int b = other[x];
       row[x] = b ^ ((a ^ b) & less(a, b));
     }
   }
 
-  /** Raises {@code row} to {@code delayed}, and leaves its old values there. */
-  public static void raiseAndKeep(int[] row, int[] delayed, int length) {
-    for (int x = 0; x < length; x++) {
-      int a = row[x];
-      int b = delayed[x];
-      delayed[x] = a;
-      row[x] = a ^ ((a ^ b) & less(a, b));
+  public static void raiseOneSigned(int[] row, int[] other, int from, int to) {
+    for (int x = from; x < to; x++) {
+      int difference = row[x] - other[x];
+      row[x] -= difference & (difference >> 31);
+    }
+  }
+
+  public static void lowerOneSigned(int[] row, int[] other, int from, int to) {
+    for (int x = from; x < to; x++) {
+      int difference = other[x] - row[x];
+      row[x] += difference & (difference >> 31);
     }
   }
 
@@ -50,8 +54,8 @@ public final class Rows {
    * Replaces each entry by its value in {@code table}. This alone is not vectorised, so it does
    * nothing else.
    */
-  public static void lookUp(int[] row, int[] table, int length) {
-    for (int x = 0; x < length; x++) {
+  public static void lookUp(int[] row, int[] table, int from, int to) {
+    for (int x = from; x < to; x++) {
       row[x] = table[row[x]];
     }
   }

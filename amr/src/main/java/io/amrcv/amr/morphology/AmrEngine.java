@@ -96,7 +96,11 @@ final class AmrEngine {
           return;
         }
         Footprint footprint = shapes.footprint(scale, terrain.width, terrain.height);
-        solver.open(footprint);
+        solver.open(
+            footprint,
+            scale == maxScale
+                ? footprint
+                : shapes.footprint(scale + 1, terrain.width, terrain.height));
         if (!stopped) {
           solver.close(footprint);
         }
@@ -129,18 +133,19 @@ final class AmrEngine {
       if (step == history.size()) {
         history.add(new int[0]);
       }
-      history.set(step, copy(highestLevel, terrain.basins.basinCount, history.get(step)));
+      history.set(step, Grow.copy(highestLevel, terrain.basins.basinCount, history.get(step)));
     }
     stopped = change <= tolerance;
     scalesRun = step + 1;
   }
 
   private double start(ScaleSolver solver) {
-    firstTop = copy(solver.top, terrain.peaks.basinCount, firstTop);
-    highestLevel = copy(solver.level, terrain.basins.basinCount, highestLevel);
+    firstTop = Grow.copy(solver.top, terrain.peaks.basinCount, firstTop);
+    highestLevel = Grow.copy(solver.level, terrain.basins.basinCount, highestLevel);
     int least = Integer.MAX_VALUE;
     int greatest = Integer.MIN_VALUE;
     for (int basin = 0; basin < terrain.basins.basinCount; basin++) {
+
       least = Math.min(least, highestLevel[basin]);
       greatest = Math.max(greatest, highestLevel[basin]);
     }
@@ -162,12 +167,6 @@ final class AmrEngine {
       }
     }
     return largestRise;
-  }
-
-  private static int[] copy(int[] values, int count, int[] reuse) {
-    int[] copy = Grow.ints(reuse, count);
-    System.arraycopy(values, 0, copy, 0, count);
-    return copy;
   }
 
   private void write(int[] levels, Mat dst) {

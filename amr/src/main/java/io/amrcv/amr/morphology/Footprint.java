@@ -31,6 +31,11 @@ abstract class Footprint {
       return new Octagon(Math.max((int) k, radius - 1 - 2 * diagonal), diagonal);
     }
 
+    /** Returns whether this is {@code other} dilated by some octagon. */
+    boolean growsFrom(Octagon other) {
+      return side >= other.side && diagonal >= other.diagonal;
+    }
+
     int reach() {
       return side + 2 * diagonal;
     }

@@ -1,7 +1,6 @@
 package io.amrcv.amr.morphology;
 
 import io.amrcv.amr.internal.BasinGraph;
-import io.amrcv.amr.internal.Rows;
 import io.amrcv.amr.internal.SpillTree;
 import io.amrcv.opencv.internal.Grow;
 
@@ -16,13 +15,15 @@ final class Outlets implements RowDilation.Sink {
   private int[] levels = {};
   private int[] basinOf = {};
   private int[] lowestInColumn = {};
+  private KeyRange range = KeyRange.ANY;
   private int width;
   private int height;
   private int block;
   private int rowsInBlock;
 
   /** Returns the array that will hold the outlets, ready for {@link SpillTree#drain}. */
-  int[] begin(BasinGraph graph, Footprint footprint, int width, int height) {
+  int[] begin(BasinGraph graph, Footprint footprint, KeyRange range, int width, int height) {
+    this.range = range;
     this.width = width;
     this.height = height;
     basinOf = graph.basinOf;
@@ -38,7 +39,7 @@ final class Outlets implements RowDilation.Sink {
       lowestInColumn = Grow.ints(lowestInColumn, offset + width);
       System.arraycopy(row, 0, lowestInColumn, 0, offset + width);
     } else {
-      Rows.lower(lowestInColumn, row, offset + width);
+      range.lower(lowestInColumn, row, 0, offset + width);
     }
     if (rowsInBlock == block || y == height - 1) {
       rowsInBlock = 0;
@@ -49,15 +50,15 @@ final class Outlets implements RowDilation.Sink {
   private void finishBlocks(int rowStart, int offset) {
     int[] columns = lowestInColumn;
     for (int x = 0; x < width; x += block) {
-      int basin = basinOf[rowStart + x];
-      int lowest = levels[basin];
       int at = offset + x;
-      int end = offset + Math.min(width, x + block);
+      int end = offset + Math.min(width, x + block) - 1;
+      int lowest = columns[end];
       // Counting down to a moving goal keeps the JIT from unrolling a loop this short.
       while (at != end) {
         lowest = Math.min(lowest, columns[--end]);
       }
-      levels[basin] = lowest;
+      int basin = basinOf[rowStart + x];
+      levels[basin] = Math.min(levels[basin], lowest);
     }
   }
 }

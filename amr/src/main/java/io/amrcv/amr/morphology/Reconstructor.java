@@ -39,12 +39,14 @@ final class Reconstructor {
   /** Replaces {@code keys} by their closing by reconstruction. */
   void close(Footprint footprint, int[] keys, int width, int height) {
     survey(keys, width, height);
-    int[] lowest = outlets.begin(graph, footprint, width, height);
+    KeyRange range = KeyRange.of(keys, width * height);
+    int[] lowest = outlets.begin(graph, footprint, range, width, height);
     dilation.dilate(
         footprint,
+        range,
         width,
         height,
-        (y, row) -> System.arraycopy(keys, y * width, row, 0, width),
+        (y, row, offset) -> System.arraycopy(keys, y * width, row, offset, width),
         outlets);
     drain(lowest, keys, width * height);
   }

@@ -1,6 +1,5 @@
 package io.amrcv.amr.morphology;
 
-import io.amrcv.amr.internal.Rows;
 import io.amrcv.opencv.internal.Grow;
 import java.util.Arrays;
 
@@ -8,16 +7,13 @@ import java.util.Arrays;
  * Dilates an image that streams through row by row, so that the work stays in cache at any size.
  * Pixels outside the image are ignored. Erosion is the dilation of complemented keys.
  *
- * <p>Every shift is a copy, and all the comparing is done by {@link Rows}.
+ * <p>Every shift is a copy, and all the comparing is done by {@link KeyRange}.
  */
 final class RowDilation {
-  private static final int NOTHING = Integer.MIN_VALUE;
-  private static final int MAX_STEPS = 4 * Integer.SIZE;
-
-  /** Writes image row {@code y} at the start of {@code row}. */
+  /** Writes image row {@code y} into {@code row}, from {@code offset} on. */
   @FunctionalInterface
   interface Source {
-    void read(int y, int[] row);
+    void read(int y, int[] row, int offset);
   }
 
   /** Takes result row {@code y}, which begins at {@code offset}. Row y has been read by then. */
@@ -26,13 +22,16 @@ final class RowDilation {
     void accept(int y, int[] row, int offset);
   }
 
-  private final int[] stepX = new int[MAX_STEPS];
-  private final int[] stepY = new int[MAX_STEPS];
-  private final int[] cursor = new int[MAX_STEPS];
-  private int steps;
+  private final LineDilation falling = new LineDilation();
+  private final LineDilation rising = new LineDilation();
+  private final LineDilation upright = new LineDilation();
   private int[][] rows = {};
+  private int[] shifted = {};
+  private KeyRange range = KeyRange.ANY;
 
-  void dilate(Footprint footprint, int width, int height, Source source, Sink sink) {
+  void dilate(
+      Footprint footprint, KeyRange range, int width, int height, Source source, Sink sink) {
+    this.range = range;
     if (footprint instanceof Footprint.Octagon) {
       byOctagon((Footprint.Octagon) footprint, width, height, source, sink);
     } else {
@@ -40,7 +39,7 @@ final class RowDilation {
     }
   }
 
-  /** Four lines, each doubled in length by taking the maximum with an earlier, shifted row. */
+  /** An octagon is a row, two diagonals and a column, one after another. */
   private void byOctagon(
       Footprint.Octagon octagon, int width, int height, Source source, Sink sink) {
     boolean cornersUnseen = octagon.side >= Math.min(width, height) - 1;
@@ -48,57 +47,41 @@ final class RowDilation {
     int side = cornersUnseen ? octagon.reach() : octagon.side;
     int sideX = Math.min(side, width - 1);
     int sideY = Math.min(side, height - 1);
-    steps = 0;
-    addLine(1, 0, sideX);
-    addLine(1, 1, diagonal);
-    addLine(-1, 1, diagonal);
-    addLine(0, 1, sideY);
     int length = width + sideX + 2 * diagonal;
     int delay = sideY + 2 * diagonal;
-    clearRows(1 + steps + 2 * delay, length);
-    Arrays.fill(cursor, 0, steps, 0);
-    int[] row = rows[0];
-    for (int y = 0; y < height + delay; y++) {
+    int last = height + delay - 1;
+    int slack = diagonal == 0 ? 0 : last;
+    shifted = Grow.ints(shifted, length + slack);
+    falling.begin(diagonal, length + slack, range);
+    rising.begin(diagonal, length + slack, range);
+    upright.begin(sideY, length, range);
+    for (int y = 0; y <= last; y++) {
+      int[] row = diagonal == 0 ? upright.row : falling.row;
+      int start = diagonal == 0 ? 0 : last - y;
+      Arrays.fill(row, y < height ? start + width : start, start + length, range.least);
       if (y < height) {
-        source.read(y, row);
+        source.read(y, row, start);
+        widen(row, start, start + length, sideX);
       }
-      Arrays.fill(row, y < height ? width : 0, length, NOTHING);
-      applySteps(row, length);
+      if (diagonal > 0) {
+        falling.advance(start, start + length);
+        System.arraycopy(falling.row, start, rising.row, y, length);
+        rising.advance(y, y + length);
+        System.arraycopy(rising.row, y, upright.row, 0, length);
+      }
+      upright.advance(0, length);
       if (y >= delay) {
-        sink.accept(y - delay, row, sideX);
+        sink.accept(y - delay, upright.row, sideX);
       }
     }
   }
 
-  private void addLine(int dx, int dy, int radius) {
+  private void widen(int[] row, int from, int to, int radius) {
     for (int covered = 1; covered <= 2 * radius; ) {
-      int stride = Math.min(covered, 2 * radius + 1 - covered);
-      stepX[steps] = dx * stride;
-      stepY[steps++] = dy * stride;
+      int stride = LineDilation.stride(covered, radius);
+      System.arraycopy(row, from, shifted, from + stride, to - from - stride);
+      range.raise(row, shifted, from + stride, to);
       covered += stride;
-    }
-  }
-
-  /**
-   * Each step owns a ring of stepY + 1 rows, which it stores already shifted. An upright step needs
-   * one fewer.
-   */
-  private void applySteps(int[] row, int length) {
-    int ring = 1;
-    for (int step = 0; step < steps; step++) {
-      int dx = stepX[step];
-      int newest = cursor[step];
-      int oldest = newest == stepY[step] ? 0 : newest + 1;
-      if (dx == 0) {
-        oldest = oldest == stepY[step] ? 0 : oldest;
-        Rows.raiseAndKeep(row, rows[ring + newest], length);
-      } else {
-        System.arraycopy(
-            row, Math.max(-dx, 0), rows[ring + newest], Math.max(dx, 0), length - Math.abs(dx));
-        Rows.raise(row, rows[ring + oldest], length);
-      }
-      cursor[step] = oldest;
-      ring += stepY[step] + 1;
     }
   }
 
@@ -107,47 +90,36 @@ final class RowDilation {
     int length = width + 2 * chords.reachX;
     int delay = chords.reachY;
     int pending = 2 * delay + 1;
-    clearRows(pending + 2, length);
+    rows = LineDilation.cleared(rows, pending + 1, length, range);
+    shifted = Grow.ints(shifted, length);
     int[] widened = rows[pending];
-    int[] shifted = rows[pending + 1];
+
     for (int y = 0; y < height + delay; y++) {
       if (y < height) {
-        source.read(y, shifted);
-        Arrays.fill(widened, 0, chords.reachX, NOTHING);
-        System.arraycopy(shifted, 0, widened, chords.reachX, width);
-        Arrays.fill(widened, chords.reachX + width, length, NOTHING);
+
+        Arrays.fill(widened, 0, chords.reachX, range.least);
+        source.read(y, widened, chords.reachX);
+        Arrays.fill(widened, chords.reachX + width, length, range.least);
         int covered = 1;
         for (int[] run : chords.runs) {
           while (covered < run[2]) {
             int stride = Math.min(covered, run[2] - covered);
             System.arraycopy(widened, stride, shifted, 0, length - stride);
-            Rows.raise(widened, shifted, length - stride);
+            range.raise(widened, shifted, 0, length - stride);
             covered += stride;
           }
           int target = y - run[0];
           if (target >= 0 && target < height) {
             System.arraycopy(widened, chords.reachX + run[1], shifted, 0, width);
-            Rows.raise(rows[target % pending], shifted, width);
+            range.raise(rows[target % pending], shifted, 0, width);
           }
         }
       }
       if (y >= delay) {
         int[] done = rows[(y - delay) % pending];
         sink.accept(y - delay, done, 0);
-        Arrays.fill(done, 0, width, NOTHING);
+        Arrays.fill(done, 0, width, range.least);
       }
-    }
-  }
-
-  private void clearRows(int count, int length) {
-    if (rows.length < count) {
-      int known = rows.length;
-      rows = Arrays.copyOf(rows, count);
-      Arrays.fill(rows, known, count, new int[0]);
-    }
-    for (int i = 0; i < count; i++) {
-      rows[i] = Grow.ints(rows[i], length);
-      Arrays.fill(rows[i], 0, length, NOTHING);
     }
   }
 }

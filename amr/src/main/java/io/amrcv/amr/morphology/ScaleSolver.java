@@ -38,21 +38,26 @@ final class ScaleSolver {
     erodedBy = null;
   }
 
-  void open(Footprint footprint) {
-    int width = terrain.width;
-    top = peakOutlets.begin(terrain.peaks, footprint, width, terrain.height);
-    if (footprint instanceof Footprint.Octagon) {
-      erodeFurther((Footprint.Octagon) footprint);
+  /** {@code next} is the footprint of the scale after this one. */
+  void open(Footprint footprint, Footprint next) {
+    KeyRange range = terrain.range.complement();
+    top = peakOutlets.begin(terrain.peaks, footprint, range, terrain.width, terrain.height);
+    if (footprint instanceof Footprint.Octagon && next instanceof Footprint.Octagon) {
+      erodeFurther((Footprint.Octagon) footprint, (Footprint.Octagon) next, range);
     } else {
-      dilation.dilate(footprint, width, terrain.height, this::readComplement, peakOutlets);
+      dilation.dilate(
+          footprint, range, terrain.width, terrain.height, this::readComplement, peakOutlets);
     }
     terrain.peakTree.drain(top);
+
     OrderKeys.invert(top, terrain.peaks.basinCount);
   }
 
   void close(Footprint footprint) {
-    level = basinOutlets.begin(terrain.basins, footprint, terrain.width, terrain.height);
-    dilation.dilate(footprint, terrain.width, terrain.height, this::readOpening, basinOutlets);
+    level =
+        basinOutlets.begin(terrain.basins, footprint, terrain.range, terrain.width, terrain.height);
+    dilation.dilate(
+        footprint, terrain.range, terrain.width, terrain.height, this::readOpening, basinOutlets);
     int edges = terrain.basins.edgeCount;
     passes = Grow.ints(passes, edges);
     for (int e = 0; e < edges; e++) {
@@ -62,45 +67,49 @@ final class ScaleSolver {
     basinTree.drain(level);
   }
 
-  private void erodeFurther(Footprint.Octagon octagon) {
+  private void erodeFurther(Footprint.Octagon octagon, Footprint.Octagon next, KeyRange range) {
     int width = terrain.width;
     eroded = Grow.ints(eroded, width * terrain.height);
     Footprint.Octagon done = erodedBy;
-    boolean keep = done == null || (octagon.side >= done.side && octagon.diagonal >= done.diagonal);
-    RowDilation.Sink keeper =
-        (y, row, offset) -> {
-          System.arraycopy(row, offset, eroded, y * width, width);
-          peakOutlets.accept(y, row, offset);
-        };
-    if (done != null && keep) {
-      Footprint rest =
-          new Footprint.Octagon(octagon.side - done.side, octagon.diagonal - done.diagonal);
-      dilation.dilate(
-          rest,
-          width,
-          terrain.height,
-          (y, row) -> System.arraycopy(eroded, y * width, row, 0, width),
-          keeper);
-    } else {
-      dilation.dilate(
-          octagon, width, terrain.height, this::readComplement, keep ? keeper : peakOutlets);
-    }
+    boolean builds = done != null && octagon.growsFrom(done);
+    // An octagon's side sometimes shrinks, and the next one must then grow from an earlier one.
+    boolean keep = next.growsFrom(octagon);
+    dilation.dilate(
+        done != null && builds
+            ? new Footprint.Octagon(octagon.side - done.side, octagon.diagonal - done.diagonal)
+            : octagon,
+        range,
+        width,
+        terrain.height,
+        builds ? this::readEroded : this::readComplement,
+        keep ? this::keepEroded : peakOutlets);
     if (keep) {
       erodedBy = octagon;
     }
   }
 
-  private void readComplement(int y, int[] row) {
-    System.arraycopy(terrain.keys, y * terrain.width, row, 0, terrain.width);
-    OrderKeys.invert(row, terrain.width);
+  private void readEroded(int y, int[] row, int offset) {
+    System.arraycopy(eroded, y * terrain.width, row, offset, terrain.width);
   }
 
-  private void readOpening(int y, int[] row) {
+  private void keepEroded(int y, int[] row, int offset) {
+    System.arraycopy(row, offset, eroded, y * terrain.width, terrain.width);
+    peakOutlets.accept(y, row, offset);
+  }
+
+  private void readComplement(int y, int[] row, int offset) {
+    System.arraycopy(terrain.keys, y * terrain.width, row, offset, terrain.width);
+    for (int x = offset, end = offset + terrain.width; x < end; x++) {
+      row[x] = ~row[x];
+    }
+  }
+
+  private void readOpening(int y, int[] row, int offset) {
     int width = terrain.width;
-    ceiling = Grow.ints(ceiling, width);
-    System.arraycopy(terrain.peaks.basinOf, y * width, ceiling, 0, width);
-    Rows.lookUp(ceiling, top, width);
-    System.arraycopy(terrain.keys, y * width, row, 0, width);
-    Rows.lower(row, ceiling, width);
+    ceiling = Grow.ints(ceiling, offset + width);
+    System.arraycopy(terrain.peaks.basinOf, y * width, ceiling, offset, width);
+    Rows.lookUp(ceiling, top, offset, offset + width);
+    System.arraycopy(terrain.keys, y * width, row, offset, width);
+    terrain.range.lower(row, ceiling, offset, offset + width);
   }
 }

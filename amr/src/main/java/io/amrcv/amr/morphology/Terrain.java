@@ -15,6 +15,7 @@ final class Terrain {
   final SpillTree peakTree = new SpillTree();
 
   int[] keys = {};
+  KeyRange range = KeyRange.ANY;
   int width;
   int height;
 
@@ -40,6 +41,7 @@ final class Terrain {
             peakPasses = peaks.passHeights(keys, true, peakPasses);
             peakTree.build(peaks, peakPasses);
           } else {
+            range = KeyRange.of(keys, width * height);
             basins.build(slopes, false, Ring.ALL);
             passHeight = basins.passHeights(keys, false, passHeight);
           }

@@ -182,7 +182,9 @@ class AmrTest {
         terrain.survey(order.read("src", src, new int[0]), src.cols(), src.rows(), 1);
         ScaleSolver solver = new ScaleSolver(terrain);
         for (int scale = 3 + random.nextInt(4); scale < 30; scale += 1 + random.nextInt(9)) {
-          solver.open(ShapeFamily.OCTAGON.footprint(scale, src.cols(), src.rows()));
+          solver.open(
+              ShapeFamily.OCTAGON.footprint(scale, src.cols(), src.rows()),
+              ShapeFamily.OCTAGON.footprint(scale + 1, src.cols(), src.rows()));
           Plain opened =
               Plain.of(src)
                   .map(

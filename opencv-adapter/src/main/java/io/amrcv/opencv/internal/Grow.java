@@ -50,4 +50,11 @@ public final class Grow {
     long wanted = previous == 0 ? length : length + length / 8L;
     return (int) Math.min((wanted + 11) / 12 * 12, Integer.MAX_VALUE / 12 * 12 - 12);
   }
+
+  /** Returns the first {@code count} of {@code values}, in {@code reuse} if it is long enough. */
+  public static int[] copy(int[] values, int count, int[] reuse) {
+    int[] copy = ints(reuse, count);
+    System.arraycopy(values, 0, copy, 0, count);
+    return copy;
+  }
 }
