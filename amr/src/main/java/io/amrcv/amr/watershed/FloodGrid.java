@@ -110,7 +110,7 @@ final class FloodGrid {
       System.arraycopy(cells, cell(0, y), labels, y * width, width);
     }
     for (int p = 0; p < width * height; p++) {
-      labels[p] = Math.max(labels[p], 0);
+      labels[p] &= ~(labels[p] >> 31);
     }
   }
 }

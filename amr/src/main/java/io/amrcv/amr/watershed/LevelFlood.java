@@ -1,72 +1,71 @@
 package io.amrcv.amr.watershed;
 
 import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.Parallel;
 
 /**
- * Meyer's flood with one queue a level. Sorting the pixels first gives each queue its own stretch
- * of one array, for any depth, and leaves out the inside of the seeds, which after AMR is most of
- * the image.
+ * Meyer's flood with one queue a level. Sorting first gives each queue its own stretch of one
+ * array, for any depth.
  */
 final class LevelFlood {
-  private final KeySorter sorter = new KeySorter();
-  private int[] levelOf = {};
-  private int[] queueStart = {};
-  private int[] queueEnd = {};
+  private final FloodBand upper = new FloodBand();
+  private final FloodBand lower = new FloodBand();
+
+  /** A dry cell holds its run's complement. This is each run's length, and then its queue. */
+  private int[] ofRun = {};
+
+  /** A queue is the index of its next free place, and then a place for each cell of its level. */
   private int[] queues = {};
 
-  void flood(FloodGrid grid, int[] keys) {
-    long[] entries = sorter.entries(grid.width * grid.height + 1);
-    int count = 0;
-    for (int y = 0; y < grid.height; y++) {
-      count = listShoreAndDry(grid, keys, y, entries, count);
-    }
-    levelOf = Grow.ints(levelOf, grid.size());
-    queueStart = Grow.ints(queueStart, count + 1);
-    queueEnd = Grow.ints(queueEnd, count + 1);
-    queues = Grow.ints(queues, count + 1);
-    grid.order = Grow.ints(grid.order, count);
-    int levels = queueSeeds(grid.cells, sorter.sort(count), count);
-    rise(grid, levels);
+  private int[] queueOfLevel = {};
+
+  void flood(FloodGrid grid, int[] keys, int threads) {
+    int size = grid.width * grid.height;
+    ofRun = Grow.ints(ofRun, size);
+    int workers = Parallel.worthwhile(threads, size / 2);
+    int middle = workers > 1 ? grid.height / 2 : grid.height;
+    Parallel.forEach(
+        workers,
+        2,
+        (worker, i) -> {
+          if (i == 0) {
+            upper.survey(grid, keys, 0, middle, ofRun);
+          } else {
+            lower.survey(grid, keys, middle, grid.height, ofRun);
+          }
+        });
+    int entries = upper.entryCount + lower.entryCount;
+    int cells = upper.cellCount + lower.cellCount;
+    queues = Grow.ints(queues, cells + entries);
+    queueOfLevel = Grow.ints(queueOfLevel, entries);
+    grid.order = Grow.ints(grid.order, cells);
+    rise(grid, queueSeeds(grid.cells));
   }
 
-  private static int listShoreAndDry(
-      FloodGrid grid, int[] keys, int y, long[] entries, int listed) {
-    int[] cells = grid.cells;
-    int stride = grid.stride;
-    int start = grid.cell(0, y);
-    int toKey = y * grid.width - start;
-    int count = listed;
-    int left = 0;
-    int middle = cells[start - stride] | cells[start] | cells[start + stride];
-    for (int c = start, end = start + grid.width; c < end; c++) {
-      int right = cells[c + 1 - stride] | cells[c + 1] | cells[c + 1 + stride];
-      entries[count] = KeySorter.entry(keys[c + toKey], c);
-      count += ((left | middle | right) & (cells[c] | -cells[c])) >>> 31;
-      left = middle;
-      middle = right;
+  /** Returns the number of levels. */
+  private int queueSeeds(int[] cells) {
+    int levels = 0;
+    int queue = 0;
+    int free = 0;
+    long rank = -1;
+    for (int a = 0, b = 0; a < upper.entryCount || b < lower.entryCount; ) {
+      long entry = upper.rank(a) <= lower.rank(b) ? upper.sorted[a++] : lower.sorted[b++];
+      if (entry >>> Integer.SIZE != rank) {
+        rank = entry >>> Integer.SIZE;
+        queue = free++;
+        queues[queue] = free;
+        queueOfLevel[levels++] = queue;
+      }
+      int c = KeySorter.item(entry);
+      if (cells[c] < 0) {
+        free += ofRun[~cells[c]];
+        ofRun[~cells[c]] = queue;
+      } else {
+        free++;
+        queues[queues[queue]++] = c;
+      }
     }
-    return count;
-  }
-
-  private int queueSeeds(int[] cells, long[] sorted, int count) {
-    int level = -1;
-    int start = 0;
-    int end = 0;
-    long previous = ~sorted[0];
-    for (int i = 0; i < count; i++) {
-      int changed = (int) (-((sorted[i] ^ previous) >>> 32) >> 63);
-      previous = sorted[i];
-      level -= changed;
-      start += (i - start) & changed;
-      end += (i - end) & changed;
-      int c = KeySorter.item(previous);
-      levelOf[c] = level;
-      queues[end] = c;
-      end += -cells[c] >>> 31;
-      queueStart[level] = start;
-      queueEnd[level] = end;
-    }
-    return level + 1;
+    return levels;
   }
 
   private void rise(FloodGrid grid, int levels) {
@@ -77,8 +76,9 @@ final class LevelFlood {
     int tail = 0;
     for (int level = 0; level < levels; level++) {
       // Cells that the water finds already under it wait in order[], behind the level's own queue.
-      int queued = queueStart[level];
-      int end = queueEnd[level];
+      int queue = queueOfLevel[level];
+      int queued = queue + 1;
+      int end = queues[queue];
       while (queued != end) {
         order[tail++] = queues[queued++];
       }
@@ -87,10 +87,10 @@ final class LevelFlood {
         int label = cells[c];
         for (int dry = grid.dryAround(c); dry != 0; dry &= dry - 1) {
           int next = c + offsets[Integer.numberOfTrailingZeros(dry)];
+          int own = ofRun[~cells[next]];
           cells[next] = label;
-          int own = levelOf[next];
-          if (own > level) {
-            queues[queueEnd[own]++] = next;
+          if (own > queue) {
+            queues[queues[own]++] = next;
           } else {
             order[tail++] = next;
           }

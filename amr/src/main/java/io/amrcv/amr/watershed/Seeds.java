@@ -79,12 +79,18 @@ final class Seeds {
     Arrays.fill(number, 0, count + 1, -1);
     number[0] = 0;
     int next = 0;
+    int last = 0;
+    int renamed = 0;
     for (int p = 0; p < size; p++) {
-      int label = Math.max(flooded[p], 0);
-      if (number[label] < 0) {
-        number[label] = ++next;
+      if (flooded[p] != last) {
+        last = flooded[p];
+        int label = Math.max(last, 0);
+        if (number[label] < 0) {
+          number[label] = ++next;
+        }
+        renamed = number[label];
       }
-      flooded[p] = number[label];
+      flooded[p] = renamed;
     }
   }
 }

@@ -91,7 +91,7 @@ public final class Watershed implements MatOperator {
     FloodGrid grid = state.grid;
     grid.load(seeds.labels, inside, width, height, adjacent);
     if (compactness == 0) {
-      state.levelFlood.flood(grid, keys);
+      state.levelFlood.flood(grid, keys, threads);
     } else {
       state.compactFlood.flood(grid, p -> state.order.value(keys[p]), compactness);
     }
