@@ -141,7 +141,7 @@ public final class RegionMerging implements Grouping {
               judge, learned ? LEAN_IN_LOG_ODDS : LEAN_IN_STRENGTH, state.index, state.earlier);
     }
     Agglomeration engine = state.engine;
-    engine.run(state.index, state.lab.planes, state.strengths, judge);
+    engine.run(state.index, state.lab.planes, state.strengths, threads, judge);
     double[] levels = new double[state.index.count - 1];
     // Above 0 even as a float, so that level 0 is the finest partition and every boundary shows.
     double highest = Float.MIN_NORMAL;

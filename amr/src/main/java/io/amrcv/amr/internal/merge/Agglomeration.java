@@ -4,6 +4,7 @@ import io.amrcv.amr.internal.Borders;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.MinHeap;
 import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.Parallel;
 
 /**
  * Joins the two neighbours with the lowest score, again and again. A border is scored anew when it
@@ -49,9 +50,9 @@ public final class Agglomeration {
   private double[] refreshedArea = {};
   private int regionCount;
 
-  public void run(LabelIndex index, float[][] lab, float[] gradient, Judge judge) {
+  public void run(LabelIndex index, float[][] lab, float[] gradient, int threads, Judge judge) {
     regionCount = index.count;
-    measure(index, lab, gradient);
+    measure(index, lab, gradient, threads);
     link();
     queue.clear();
     for (int border = 0; border < borders.pairs.count; border++) {
@@ -77,10 +78,19 @@ public final class Agglomeration {
     }
   }
 
-  private void measure(LabelIndex index, float[][] lab, float[] gradient) {
-    borders.trace(index.regionOf, index.width, index.height);
-    regionTable.measure(index.regionOf, index.count, index.width, index.height, lab, gradient);
-    borderTable.measure(borders, index.width, index.height, lab, gradient);
+  private void measure(LabelIndex index, float[][] lab, float[] gradient, int threads) {
+    Parallel.forEach(
+        Parallel.worthwhile(threads, (long) index.width * index.height),
+        2,
+        (worker, task) -> {
+          if (task == 0) {
+            regionTable.measure(
+                index.regionOf, index.count, index.width, index.height, lab, gradient);
+          } else {
+            borders.trace(index.regionOf, index.width, index.height);
+            borderTable.measure(borders, index.width, index.height, lab, gradient);
+          }
+        });
   }
 
   private void link() {

@@ -98,6 +98,19 @@ final class Methods {
                     IntStream.rangeClosed(3, 50).asDoubleStream().toArray());
               }
             }));
+    for (String gradient : List.of("Sobel", "SE")) {
+      methods.add(
+          new Method(
+              gradient + "-AMR-merge, at video's working size",
+              trial ->
+                  List.of(
+                      score(
+                          trial,
+                          Segmenter.builder()
+                              .gradient(operator(gradient))
+                              .workingPixels(PipelineOptions.VIDEO_PIXELS)
+                              .threads(1)))));
+    }
     methods.add(new Method("SE-AMR-merge, enlarged 5 times", this::enlarged));
     return methods;
   }

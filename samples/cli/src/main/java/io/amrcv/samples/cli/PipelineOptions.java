@@ -14,6 +14,9 @@ import picocli.CommandLine.Option;
 
 /** The settings of the whole job. */
 final class PipelineOptions {
+  /** As in 320x240: half a photo's time, at little cost in quality. */
+  static final int VIDEO_PIXELS = 76_800;
+
   enum Flood {
     WATERSHED,
     POWER
@@ -76,7 +79,9 @@ final class PipelineOptions {
   @Option(
       names = "--working-pixels",
       paramLabel = "N",
-      description = "Analyse larger images at this many pixels; 0 for full size (default: 160000).")
+      description =
+          "Analyse larger images at this many pixels; 0 for full size (default: 160000, and for"
+              + " video 76800).")
   @Nullable Integer workingPixels;
 
   void check(Terminal terminal) {
@@ -126,8 +131,9 @@ final class PipelineOptions {
     return workingPixels == null ? stages : stages.workingPixels(workingPixels);
   }
 
-  Segmenter segmenter(int threads) {
+  Segmenter videoSegmenter(int threads) {
     return stages(threads, filter(threads), grouping(threads))
+        .workingPixels(workingPixels == null ? VIDEO_PIXELS : workingPixels)
         .gradient(gradient.build(ValueRange.AUTO, threads))
         .build();
   }

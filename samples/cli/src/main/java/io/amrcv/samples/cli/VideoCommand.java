@@ -105,7 +105,7 @@ final class VideoCommand extends Subcommand {
     boolean camera = !Files.exists(input) && input.toString().matches("\\d{1,4}");
     CountDownLatch finished = new CountDownLatch(1);
     try (VideoSegmenter segmenter =
-        VideoSegmenter.of(terminal.checked(() -> pipeline.segmenter(terminal.threads)))) {
+        VideoSegmenter.of(terminal.checked(() -> pipeline.videoSegmenter(terminal.threads)))) {
       OutputFolder.prepare(folder);
       try (FrameSource source = open(camera)) {
         Conveyor conveyor = new Conveyor(source, live || camera, maxFrames);

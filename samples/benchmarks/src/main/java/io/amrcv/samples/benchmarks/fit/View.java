@@ -80,6 +80,7 @@ final class View {
             index,
             lab,
             gradient,
+            1,
             new Agglomeration.Judge() {
               @Override
               public double score(float[] features, int a, int b) {
