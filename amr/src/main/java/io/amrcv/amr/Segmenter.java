@@ -13,7 +13,14 @@ import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
 import io.amrcv.opencv.internal.Parallel;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.opencv.core.Core;
 import org.opencv.core.Mat;
 
 /**
@@ -122,21 +129,34 @@ public final class Segmenter implements MatOperator {
     }
     flood.apply(work.filtered, work.fragments);
     Checks.sameSize("the flood stage's result", work.fragments, "the gradient", work.gradient);
+    if (flood instanceof Watershed && grouping != Grouping.NONE) {
+      Checks.that(
+          Core.countNonZero(work.fragments) == work.fragments.total(),
+          "the watershed draws lines, which grouping would take for one region; turn them off, or"
+              + " use Grouping.NONE");
+    }
   }
 
   /** Copies the last call's gradient, at the working size. */
   public void lastGradient(Mat dst) {
-    buffers.get().gradient.copyTo(Checks.present("dst", dst));
+    copyLast(buffers.get().gradient, dst);
   }
 
   /** Copies the last call's filtered gradient, at the working size. */
   public void lastFiltered(Mat dst) {
-    buffers.get().filtered.copyTo(Checks.present("dst", dst));
+    copyLast(buffers.get().filtered, dst);
   }
 
   /** Copies the last call's labels before grouping, at the working size. */
   public void lastFragments(Mat dst) {
-    buffers.get().fragments.copyTo(Checks.present("dst", dst));
+    copyLast(buffers.get().fragments, dst);
+  }
+
+  private static void copyLast(Mat last, Mat dst) {
+    if (last.empty()) {
+      throw new IllegalStateException("nothing has been segmented yet; call apply first");
+    }
+    last.copyTo(Checks.present("dst", dst));
   }
 
   @Override
@@ -150,6 +170,7 @@ public final class Segmenter implements MatOperator {
 
   /** The settings of a {@link Segmenter}. */
   public static final class Builder {
+    private final Set<Object> handedOver = Collections.newSetFromMap(new IdentityHashMap<>());
     private @Nullable MatOperator gradient;
     private @Nullable MatOperator filter;
     private @Nullable MatOperator flood;
@@ -228,9 +249,26 @@ public final class Segmenter implements MatOperator {
       return this;
     }
 
-    /** Checks the settings and returns the operator. */
+    /**
+     * Checks the settings and returns the operator.
+     *
+     * @throws IllegalStateException if a stage already belongs to a segmenter from this builder
+     */
     public Segmenter build() {
-      return new Segmenter(this);
+      // A lambda has no buffers of its own to share or close.
+      List<Object> stages =
+          Stream.<@Nullable Object>of(gradient, filter, flood, grouping)
+              .filter(
+                  stage ->
+                      stage != null && stage != Grouping.NONE && !stage.getClass().isSynthetic())
+              .collect(Collectors.toList());
+      if (stages.stream().anyMatch(handedOver::contains)) {
+        throw new IllegalStateException(
+            "a stage already belongs to another segmenter; set new stages before each build");
+      }
+      Segmenter segmenter = new Segmenter(this);
+      handedOver.addAll(stages);
+      return segmenter;
     }
   }
 }

@@ -1,6 +1,7 @@
 package io.amrcv.amr;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
@@ -108,5 +109,38 @@ class SegmenterTest {
       assertThat(Partitions.count(labels)).isEqualTo(3);
       assertThat(GroundTruth.of(List.of(shapes)).score(labels).covering()).isGreaterThan(0.95);
     }
+  }
+
+  @Test
+  void partsOnAPlainGroundSurviveNoiseHoweverSmall() {
+    Mat parts = Mats.filled(480, 640, CvType.CV_8U, 90);
+    for (int i = 0; i < 12; i++) {
+      Imgproc.circle(
+          parts,
+          new Point(100 + 140 * (i % 4), 100 + 140 * (i / 4)),
+          i < 2 ? 50 : 7,
+          Scalar.all(i == 0 ? 30 : 220),
+          -1);
+    }
+    for (int noise : new int[] {0, 4, 10}) {
+      Mat labels = Mats.run(Segmenter.builder().build(), Mats.noisy(parts, new Random(1), noise));
+      assertThat(Partitions.count(labels)).as("noise %s", noise).isEqualTo(13);
+    }
+  }
+
+  @Test
+  void misusesAreRefused() {
+    Segmenter.Builder lined = Segmenter.builder().flood(Watershed.builder().lines(true).build());
+    try (Segmenter segmenter = lined.build()) {
+      assertThatIllegalStateException()
+          .isThrownBy(() -> segmenter.lastGradient(Mats.empty()))
+          .withMessageContaining("apply");
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> segmenter.apply(Mats.scene(1, 90, 120), Mats.empty()))
+          .withMessageContaining("lines");
+    }
+    assertThatIllegalStateException().isThrownBy(lined::build).withMessageContaining("belongs");
+    lined.flood(Watershed.builder().build()).grouping(Grouping.NONE).build().close();
+    lined.flood(Watershed.builder().build()).build().close();
   }
 }

@@ -7,6 +7,7 @@ import io.amrcv.amr.internal.merge.Hysteresis;
 import io.amrcv.amr.internal.merge.LearnedJudge;
 import io.amrcv.amr.internal.merge.Network;
 import io.amrcv.amr.internal.merge.PairFeatures;
+import io.amrcv.amr.internal.merge.PlainContrast;
 import io.amrcv.amr.morphology.Amr;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.MatScope;
@@ -29,8 +30,9 @@ import org.opencv.imgproc.Imgproc;
  *
  * <p>A small network judges each border by its edge strength and its regions' colour, texture, size
  * and shape. A merge's level, from 0 to 1, is about the chance that a person would draw that
- * boundary. The network was fitted on BSDS500, whose terms are non-commercial research and
- * education; {@link Builder#learned} does without it.
+ * boundary. A region that plainly differs in colour from a large, even neighbour is kept, however
+ * small. The network was fitted on BSDS500, whose terms are non-commercial research and education;
+ * {@link Builder#learned} does without it.
  *
  * <p>The gradient is one channel of any depth. Floats from 0 to 2 are taken as they are, and others
  * are scaled as {@link ValueRange#AUTO} guesses. The result is CV_32SC1, numbered from 1 in raster
@@ -102,15 +104,6 @@ public final class RegionMerging implements Grouping {
         Arrays.copyOf(index.regionOf, index.width * index.height), index.width, index.height, tree);
   }
 
-  /** Makes {@code dst} the cut of {@code hierarchy} at this stage's level or region count. */
-  public void cut(Hierarchy hierarchy, Mat dst) {
-    if (regions > 0) {
-      hierarchy.cutToRegions(regions, dst);
-    } else {
-      hierarchy.cutAtLevel(level, dst);
-    }
-  }
-
   private void cut(MergeTree tree, Mat dst) {
     State state = buffers.get();
     LabelIndex index = state.index;
@@ -130,7 +123,7 @@ public final class RegionMerging implements Grouping {
     Checks.sameSize("labels", labels, "image", image);
     Agglomeration.Judge judge =
         learned
-            ? new LearnedJudge(Network.fitted())
+            ? new PlainContrast(new LearnedJudge(Network.fitted()))
             : (features, a, b) -> features[PairFeatures.STRENGTH];
     if (earlier != null) {
       Checks.labels("earlier", earlier);

@@ -4,7 +4,6 @@ package io.amrcv.amr.internal.merge;
  * Scores a border by the network's log odds, less a discount that clears small regions away first.
  */
 public final class LearnedJudge implements Agglomeration.Judge {
-  private static final int LOG_SMALLER_AREA = 12;
 
   /** Regions under 2^this of the image get the discount, for each halving. */
   private static final double SMALL = -8;
@@ -22,6 +21,6 @@ public final class LearnedJudge implements Agglomeration.Judge {
   @Override
   public double score(float[] features, int a, int b) {
     return network.logOdds(features, hidden)
-        + DISCOUNT * Math.min(0, features[LOG_SMALLER_AREA] - SMALL);
+        + DISCOUNT * Math.min(0, features[PairFeatures.SMALLER + PairFeatures.LOG_AREA] - SMALL);
   }
 }

@@ -13,6 +13,19 @@ public final class PairFeatures {
   /** The mean edge strength along the border comes first. */
   public static final int STRENGTH = 0;
 
+  /** Where each region's features start. */
+  static final int SMALLER = 12;
+
+  static final int LARGER = 22;
+
+  /** Within a region's features: its area, and the deviations of its lightness and chroma. */
+  static final int LOG_AREA = 0;
+
+  static final int ROOT_SPREADS = 5;
+
+  /** Three: of the mean L, a and b. */
+  static final int ROOT_COLOUR_DIFFERENCES = 32;
+
   private final RegionTable regions;
   private final BorderTable borders;
   private final float[] values = new float[COUNT];

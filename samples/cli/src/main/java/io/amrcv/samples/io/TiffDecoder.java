@@ -49,20 +49,40 @@ final class TiffDecoder {
               + compression
               + " compression is not supported; save it with LZW or Deflate");
     }
+    boolean interleaved = samples > 1 && tags.first(TiffTags.PLANAR, 1) == 1;
+    if (interleaved && samples > 4) {
+      throw new IOException("the TIFF file has " + samples + " bands; at most 4 are supported");
+    }
+    if (bits == 32 && format == UNSIGNED && samples > 1) {
+      throw new IOException(
+          "TIFF with several bands of 32-bit integers is not supported; save it as floats");
+    }
     if (bits == 32 && format == UNSIGNED && samples == 1) {
       return unsigned(JdkDecoder.indices(file, scope), scope);
     }
-    if (bits == 16 && format == FLOAT) {
+    boolean halves = bits == 16 && format == FLOAT;
+    if (halves) {
       tags.set(TiffTags.SAMPLE_FORMAT, SIGNED);
-      Mat floats = scope.newMat();
-      Core.convertFp16(colours(file, tags, scope), floats);
-      return floats;
     }
-    Mat image = colours(file, tags, scope);
+    Mat image = colours(file, tags, bytes -> pixels(bytes, halves, scope), scope);
     if (tags.first(TiffTags.PHOTOMETRIC, GREY) == WHITE_IS_ZERO && bits > 8) {
       invert(image);
     }
     return image;
+  }
+
+  private interface Pixels {
+    Mat of(byte[] file) throws IOException;
+  }
+
+  private static Mat pixels(byte[] file, boolean halves, MatScope scope) throws IOException {
+    Mat image = ImageReader.decodeWithOpenCv(file, scope);
+    if (!halves) {
+      return image;
+    }
+    Mat floats = scope.newMat();
+    Core.convertFp16(image, floats);
+    return floats;
   }
 
   private static Mat unsigned(Mat ints, MatScope scope) {
@@ -82,7 +102,8 @@ final class TiffDecoder {
     return white;
   }
 
-  private static Mat colours(byte[] file, TiffTags tags, MatScope scope) throws IOException {
+  private static Mat colours(byte[] file, TiffTags tags, Pixels pixels, MatScope scope)
+      throws IOException {
     long photometric = tags.first(TiffTags.PHOTOMETRIC, GREY);
     int samples = (int) tags.first(TiffTags.SAMPLES, 1);
     if (samples > 1
@@ -90,22 +111,23 @@ final class TiffDecoder {
         && (photometric <= RGB || photometric == CMYK)) {
       List<Mat> planes = new ArrayList<>();
       for (int plane = 0; plane < (photometric == CMYK ? 4 : photometric == RGB ? 3 : 1); plane++) {
-        planes.add(plane(file, plane, samples, scope));
+        planes.add(pixels.of(plane(file, plane, samples)));
       }
       return merge(planes, scope);
     }
     if (photometric == CMYK && tags.first(TiffTags.BITS, 1) > 8) {
       tags.set(TiffTags.PHOTOMETRIC, RGB);
       List<Mat> planes = new ArrayList<>();
-      Core.split(ImageReader.decodeWithOpenCv(file, scope), planes);
+      Core.split(pixels.of(file), planes);
       planes.forEach(scope::own);
       Collections.swap(planes, 0, 2);
       return merge(planes, scope);
     }
-    return ImageReader.decodeWithOpenCv(file, scope);
+    return pixels.of(file);
   }
 
-  private static Mat plane(byte[] file, int plane, int samples, MatScope scope) throws IOException {
+  /** Returns a grey file that holds one plane. */
+  private static byte[] plane(byte[] file, int plane, int samples) {
     byte[] grey = file.clone();
     TiffTags tags = new TiffTags(ByteBuffer.wrap(grey));
     tags.set(TiffTags.SAMPLES, 1);
@@ -121,7 +143,7 @@ final class TiffDecoder {
       int each = tags.count(tag) / samples;
       tags.slice(tag, plane * each, each);
     }
-    return ImageReader.decodeWithOpenCv(grey, scope);
+    return grey;
   }
 
   /** Takes grey, RGB or CMYK. */

@@ -122,6 +122,8 @@ class ImageReaderTest {
     Mat halves = Mats.of(1, 3, CvType.CV_16U, 0, 0x3400, 0x3C00);
     assertThat(Mats.values(photo(Pictures.tiff(halves, 1, false, 1, 3))))
         .containsExactly(0, 0.25, 1);
+    assertThat(Mats.values(photo(Pictures.tiff(halves, 0, false, 1, 3))))
+        .containsExactly(1, 0.75, 0);
     Mat unsigned = Mats.of(1, 3, CvType.CV_32S, 0, 70_000, Integer.MIN_VALUE);
     assertThat(Mats.values(photo(Pictures.tiff(unsigned, 1, false, 1))))
         .containsExactly(0, 70_000, 0x1p31);
@@ -133,6 +135,9 @@ class ImageReaderTest {
       }
       Mat inks = Mats.of(1, 4, CvType.CV_32F, 0, 0.5, 1, 0.5).reshape(4);
       assertThat(Mats.values(photo(Pictures.tiff(inks, 5, planar, 1))))
+          .containsExactly(0, 0.25, 0.5);
+      Mat halfInks = Mats.of(1, 4, CvType.CV_16U, 0, 0x3800, 0x3C00, 0x3800).reshape(4);
+      assertThat(Mats.values(photo(Pictures.tiff(halfInks, 5, planar, 1, 3))))
           .containsExactly(0, 0.25, 0.5);
     }
   }
