@@ -1,11 +1,15 @@
 package io.amrcv.samples.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import io.amrcv.opencv.internal.Parallel;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -14,6 +18,7 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(name = "speed", description = "Time each stage beside its peer, on the same inputs.")
 final class SpeedCommand implements Callable<Integer> {
@@ -68,46 +73,64 @@ final class SpeedCommand implements Callable<Integer> {
 
   @Mixin DataOptions options;
 
-  private final Map<String, Double> measured = new HashMap<>();
+  @Option(
+      names = "--rounds",
+      paramLabel = "N",
+      description = "Run all of it N times, and keep everyone's best median (default: 1).")
+  int rounds = 1;
+
+  private final Map<String, Double> best = new HashMap<>();
+  private final Set<String> doneThisRound = new HashSet<>();
 
   @Override
   public Integer call() throws IOException, RunnerException {
     Inputs inputs = options.inputs();
     int cores = Parallel.allCores();
+    for (int round = 1; round < rounds; round++) {
+      for (Row row : ROWS) {
+        line(inputs, row, cores);
+      }
+      doneThisRound.clear();
+    }
     System.out.println(
         "| work | "
             + cores
             + " threads, ms | 1 thread, ms | peer | peer, ms | times faster |\n"
             + "|---|--:|--:|---|--:|--:|");
     for (Row row : ROWS) {
-      if (options.wants(row.name)) {
-        double ours = millis(inputs, row.work, cores);
-        double peer = row.peer.isEmpty() ? 0 : millis(inputs, row.peer, cores);
-        System.out.printf(
-            Locale.ROOT,
-            "| %s | %.2f | %.2f | %s | %s |%n",
-            row.name,
-            ours,
-            millis(inputs, row.work, 1),
-            row.peerName,
-            peer == 0 ? "|" : String.format(Locale.ROOT, "%.2f | %.2f", peer, peer / ours));
-      }
+      System.out.print(line(inputs, row, cores));
     }
     return 0;
   }
 
+  private String line(Inputs inputs, Row row, int cores) throws IOException, RunnerException {
+    if (!options.wants(row.name)) {
+      return "";
+    }
+    double ours = millis(inputs, row.work, cores);
+    double peer = row.peer.isEmpty() ? 0 : millis(inputs, row.peer, cores);
+    return String.format(
+        Locale.ROOT,
+        "| %s | %.2f | %.2f | %s | %s |%n",
+        row.name,
+        ours,
+        millis(inputs, row.work, 1),
+        row.peerName,
+        peer == 0 ? "|" : String.format(Locale.ROOT, "%.2f | %.2f", peer, peer / ours));
+  }
+
   private double millis(Inputs inputs, String work, int threads)
       throws IOException, RunnerException {
-    Double millis = measured.get(work + threads);
-    if (millis == null) {
-      millis =
+    if (doneThisRound.add(work + threads)) {
+      best.merge(
+          work + threads,
           work.startsWith(PYTHON)
               ? Double.parseDouble(
                   Python.run("time", work.substring(PYTHON.length()), inputs.folder()).get(0))
-              : jmh(inputs, work, threads);
-      measured.put(work + threads, millis);
+              : jmh(inputs, work, threads),
+          Math::min);
     }
-    return millis;
+    return requireNonNull(best.get(work + threads));
   }
 
   private static double jmh(Inputs inputs, String work, int threads) throws RunnerException {
