@@ -87,12 +87,13 @@ def plot(points: str, picture: str) -> None:
         rows = sorted((line.split("\t") for line in lines), key=lambda row: float(row[2]))
     best = {name: (float(millis), float(covering)) for name, millis, covering in rows}
     figure, axes = pyplot.subplots(figsize=(8, 4.8), layout="tight")
-    for rank, (name, point) in enumerate(sorted(best.items(), key=lambda item: item[1][1])):
-        axes.plot(*point, "o", color="tab:red" if name.startswith("ours") else "tab:gray")
-        offset = (6, 3 if rank % 2 else -9)
-        axes.annotate(name, point, xytext=offset, textcoords="offset points", fontsize=8)
+    for name, point in best.items():
+        ours = name.startswith("ours")
+        axes.plot(*point, "o", color="tab:red" if ours else "tab:gray")
+        offset = (0, -13 if ours else 6)
+        axes.annotate(name, point, xytext=offset, textcoords="offset points", ha="center", fontsize=8)
     axes.set(xscale="log", xlabel="milliseconds a photo", ylabel="covering on BSDS500 val")
-    axes.margins(x=0.2)
+    axes.margins(x=0.2, y=0.08)
     axes.grid(alpha=0.3)
     figure.savefig(picture, dpi=100)
 

@@ -8,7 +8,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -133,19 +133,25 @@ final class ScalingCommand implements Callable<Integer> {
     long before = liveHeap();
     try (Segmenter segmenter = Segmenter.builder().gradient(edges).build()) {
       long buffers = 0;
-      long allocatedWarm = 0;
+      Map<Long, Long> warm = Map.of();
+Map<Long, Long> latest = new HashMap<>();
       for (int frame = 1; frame <= FRAMES; frame++) {
         segmenter.apply(frames.get(frame % frames.size()), labels);
         if (frame == FRAMES / 10) {
           buffers = liveHeap() - before;
-          allocatedWarm = allocated();
-        }
+          warm = allocatedByThread();
+}
+// An idle helper ends after a minute, and takes its count with it.
+if (frame % 100 == 0) {
+latest.putAll(allocatedByThread());
+}
         if (frame % (FRAMES / 5) == 0) {
           System.out.println(
               "after " + frame + " frames: " + status("VmRSS") / 1024 + " MB resident");
         }
       }
-      double each = (allocated() - allocatedWarm) / (0.9 * FRAMES);
+      warm.forEach((thread, bytes) -> latest.merge(thread, -bytes, Long::sum));
+double each = latest.values().stream().mapToLong(bytes -> bytes).sum() / (0.9 * FRAMES);
       System.out.printf(
           Locale.ROOT,
           "a 640x480 frame allocates %.0f kB, %.2f%% of its %.1f MB of heap buffers%n",
@@ -162,10 +168,15 @@ final class ScalingCommand implements Callable<Integer> {
         .sum();
   }
 
-  private static long allocated() {
+  private static Map<Long, Long> allocatedByThread() {
     com.sun.management.ThreadMXBean threads =
         (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-    return Arrays.stream(threads.getThreadAllocatedBytes(threads.getAllThreadIds())).sum();
+    Map<Long, Long> bytes = new HashMap<>();
+for (long thread : threads.getAllThreadIds()) {
+bytes.put(thread, threads.getThreadAllocatedBytes(thread));
+}
+bytes.values().removeIf(count -> count < 0);
+return bytes;
   }
 
   private static long liveHeap() {
