@@ -8,8 +8,8 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -134,24 +134,24 @@ final class ScalingCommand implements Callable<Integer> {
     try (Segmenter segmenter = Segmenter.builder().gradient(edges).build()) {
       long buffers = 0;
       Map<Long, Long> warm = Map.of();
-Map<Long, Long> latest = new HashMap<>();
+      Map<Long, Long> latest = new HashMap<>();
       for (int frame = 1; frame <= FRAMES; frame++) {
         segmenter.apply(frames.get(frame % frames.size()), labels);
         if (frame == FRAMES / 10) {
           buffers = liveHeap() - before;
           warm = allocatedByThread();
-}
-// An idle helper ends after a minute, and takes its count with it.
-if (frame % 100 == 0) {
-latest.putAll(allocatedByThread());
-}
+        }
+        // An idle helper ends after a minute, and takes its count with it.
+        if (frame % 100 == 0) {
+          latest.putAll(allocatedByThread());
+        }
         if (frame % (FRAMES / 5) == 0) {
           System.out.println(
               "after " + frame + " frames: " + status("VmRSS") / 1024 + " MB resident");
         }
       }
       warm.forEach((thread, bytes) -> latest.merge(thread, -bytes, Long::sum));
-double each = latest.values().stream().mapToLong(bytes -> bytes).sum() / (0.9 * FRAMES);
+      double each = latest.values().stream().mapToLong(bytes -> bytes).sum() / (0.9 * FRAMES);
       System.out.printf(
           Locale.ROOT,
           "a 640x480 frame allocates %.0f kB, %.2f%% of its %.1f MB of heap buffers%n",
@@ -172,11 +172,11 @@ double each = latest.values().stream().mapToLong(bytes -> bytes).sum() / (0.9 * 
     com.sun.management.ThreadMXBean threads =
         (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
     Map<Long, Long> bytes = new HashMap<>();
-for (long thread : threads.getAllThreadIds()) {
-bytes.put(thread, threads.getThreadAllocatedBytes(thread));
-}
-bytes.values().removeIf(count -> count < 0);
-return bytes;
+    for (long thread : threads.getAllThreadIds()) {
+      bytes.put(thread, threads.getThreadAllocatedBytes(thread));
+    }
+    bytes.values().removeIf(count -> count < 0);
+    return bytes;
   }
 
   private static long liveHeap() {
