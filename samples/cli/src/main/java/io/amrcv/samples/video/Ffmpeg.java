@@ -23,7 +23,7 @@ final class Ffmpeg implements AutoCloseable {
   }
 
   static Ffmpeg start(String program, String... arguments) throws IOException {
-    // In a session of its own, Ctrl-C misses it, and an encoder gets the frames still in hand.
+    // Ctrl-C misses another process group, so an encoder gets the frames still in hand.
     Stream<String> launcher =
         isOnPath("setsid") && isOnPath(program) ? Stream.of("setsid") : Stream.empty();
     try {
