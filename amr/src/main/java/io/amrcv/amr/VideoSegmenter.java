@@ -56,16 +56,10 @@ public final class VideoSegmenter implements MatOperator {
     }
     state.frameSize = src.size();
     Mat picture = work.byteImage();
-    Parallel.forEach(
+    Parallel.both(
         segmenter.threads,
-        2,
-        (worker, task) -> {
-          if (task == 0) {
-            segmenter.findEdges(work);
-          } else {
-            state.continues = tracker.advance(picture);
-          }
-        });
+        () -> segmenter.findEdges(work),
+        () -> state.continues = tracker.advance(picture));
     boolean continues = state.continues;
     if (continues) {
       tracker.blend(state.gradient, MEMORY, work.gradient);

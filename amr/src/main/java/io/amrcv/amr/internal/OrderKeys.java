@@ -99,7 +99,11 @@ public final class OrderKeys {
 
   /** Reverses the order of the first {@code size} keys. */
   public static void invert(int[] keys, int size) {
-    for (int p = 0; p < size; p++) {
+    invert(keys, 0, size);
+  }
+
+  public static void invert(int[] keys, int from, int to) {
+    for (int p = from; p < to; p++) {
       keys[p] = ~keys[p];
     }
   }

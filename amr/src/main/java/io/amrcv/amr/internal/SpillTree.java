@@ -29,12 +29,9 @@ public final class SpillTree {
     parent = Grow.ints(parent, 2 * basinCount);
     spillHeight = Grow.ints(spillHeight, 2 * basinCount);
     lowestPass = Grow.longs(lowestPass, basinCount);
-    from = Grow.ints(from, edges);
-    to = Grow.ints(to, edges);
-    height = Grow.ints(height, edges);
-    System.arraycopy(graph.from, 0, from, 0, edges);
-    System.arraycopy(graph.to, 0, to, 0, edges);
-    System.arraycopy(passHeights, 0, height, 0, edges);
+    from = Grow.copy(graph.from, edges, from);
+    to = Grow.copy(graph.to, edges, to);
+    height = Grow.copy(passHeights, edges, height);
     int first = 0;
     int end = basinCount;
     while (end - first > 1) {

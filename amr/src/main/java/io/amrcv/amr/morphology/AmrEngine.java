@@ -145,7 +145,6 @@ final class AmrEngine {
     int least = Integer.MAX_VALUE;
     int greatest = Integer.MIN_VALUE;
     for (int basin = 0; basin < terrain.basins.basinCount; basin++) {
-
       least = Math.min(least, highestLevel[basin]);
       greatest = Math.max(greatest, highestLevel[basin]);
     }

@@ -96,7 +96,6 @@ final class RowDilation {
 
     for (int y = 0; y < height + delay; y++) {
       if (y < height) {
-
         Arrays.fill(widened, 0, chords.reachX, range.least);
         source.read(y, widened, chords.reachX);
         Arrays.fill(widened, chords.reachX + width, length, range.least);

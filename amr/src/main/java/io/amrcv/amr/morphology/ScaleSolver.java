@@ -49,7 +49,6 @@ final class ScaleSolver {
           footprint, range, terrain.width, terrain.height, this::readComplement, peakOutlets);
     }
     terrain.peakTree.drain(top);
-
     OrderKeys.invert(top, terrain.peaks.basinCount);
   }
 
@@ -70,18 +69,17 @@ final class ScaleSolver {
   private void erodeFurther(Footprint.Octagon octagon, Footprint.Octagon next, KeyRange range) {
     int width = terrain.width;
     eroded = Grow.ints(eroded, width * terrain.height);
-    Footprint.Octagon done = erodedBy;
-    boolean builds = done != null && octagon.growsFrom(done);
+    Footprint.Octagon done = erodedBy != null && octagon.growsFrom(erodedBy) ? erodedBy : null;
     // An octagon's side sometimes shrinks, and the next one must then grow from an earlier one.
     boolean keep = next.growsFrom(octagon);
     dilation.dilate(
-        done != null && builds
+        done != null
             ? new Footprint.Octagon(octagon.side - done.side, octagon.diagonal - done.diagonal)
             : octagon,
         range,
         width,
         terrain.height,
-        builds ? this::readEroded : this::readComplement,
+        done != null ? this::readEroded : this::readComplement,
         keep ? this::keepEroded : peakOutlets);
     if (keep) {
       erodedBy = octagon;
@@ -99,9 +97,7 @@ final class ScaleSolver {
 
   private void readComplement(int y, int[] row, int offset) {
     System.arraycopy(terrain.keys, y * terrain.width, row, offset, terrain.width);
-    for (int x = offset, end = offset + terrain.width; x < end; x++) {
-      row[x] = ~row[x];
-    }
+    OrderKeys.invert(row, offset, offset + terrain.width);
   }
 
   private void readOpening(int y, int[] row, int offset) {

@@ -32,19 +32,17 @@ final class Terrain {
     this.width = width;
     this.height = height;
     slopes.compare(keys, width, height, threads);
-    Parallel.forEach(
+    Parallel.both(
         threads,
-        2,
-        (worker, side) -> {
-          if (side == 0) {
-            peaks.build(slopes, true, Ring.ALL);
-            peakPasses = peaks.passHeights(keys, true, peakPasses);
-            peakTree.build(peaks, peakPasses);
-          } else {
-            range = KeyRange.of(keys, width * height);
-            basins.build(slopes, false, Ring.ALL);
-            passHeight = basins.passHeights(keys, false, passHeight);
-          }
+        () -> {
+          peaks.build(slopes, true, Ring.ALL);
+          peakPasses = peaks.passHeights(keys, true, peakPasses);
+          peakTree.build(peaks, peakPasses);
+        },
+        () -> {
+          range = KeyRange.of(keys, width * height);
+          basins.build(slopes, false, Ring.ALL);
+          passHeight = basins.passHeights(keys, false, passHeight);
         });
     passPeak = basins.passHeights(peaks.basinOf, false, passPeak);
   }

@@ -24,16 +24,10 @@ final class LevelFlood {
     ofRun = Grow.ints(ofRun, size);
     int workers = Parallel.worthwhile(threads, size / 2);
     int middle = workers > 1 ? grid.height / 2 : grid.height;
-    Parallel.forEach(
+    Parallel.both(
         workers,
-        2,
-        (worker, i) -> {
-          if (i == 0) {
-            upper.survey(grid, keys, 0, middle, ofRun);
-          } else {
-            lower.survey(grid, keys, middle, grid.height, ofRun);
-          }
-        });
+        () -> upper.survey(grid, keys, 0, middle, ofRun),
+        () -> lower.survey(grid, keys, middle, grid.height, ofRun));
     int entries = upper.entryCount + lower.entryCount;
     int cells = upper.cellCount + lower.cellCount;
     queues = Grow.ints(queues, cells + entries);

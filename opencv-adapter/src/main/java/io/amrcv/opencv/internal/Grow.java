@@ -22,10 +22,6 @@ public final class Grow {
     return array.length >= length ? array : new double[roomy(array.length, length)];
   }
 
-  public static char[] chars(char[] array, int length) {
-    return array.length >= length ? array : new char[roomy(array.length, length)];
-  }
-
   public static byte[] bytes(byte[] array, int length) {
     return array.length >= length ? array : new byte[roomy(array.length, length)];
   }

@@ -71,6 +71,11 @@ public final class Parallel {
     job.finish();
   }
 
+  /** Runs two pieces of work, side by side if there are two threads. */
+  public static void both(int threads, Runnable first, Runnable second) {
+    forEach(threads, 2, (worker, index) -> (index == 0 ? first : second).run());
+  }
+
   /** Covers the rows of an image with bands. */
   public static void rows(int threads, int rows, int cols, Band band) {
     int workers = worthwhile(threads, (long) rows * cols);

@@ -79,17 +79,14 @@ public final class Agglomeration {
   }
 
   private void measure(LabelIndex index, float[][] lab, float[] gradient, int threads) {
-    Parallel.forEach(
+    Parallel.both(
         Parallel.worthwhile(threads, (long) index.width * index.height),
-        2,
-        (worker, task) -> {
-          if (task == 0) {
+        () ->
             regionTable.measure(
-                index.regionOf, index.count, index.width, index.height, lab, gradient);
-          } else {
-            borders.trace(index.regionOf, index.width, index.height);
-            borderTable.measure(borders, index.width, index.height, lab, gradient);
-          }
+                index.regionOf, index.count, index.width, index.height, lab, gradient),
+        () -> {
+          borders.trace(index.regionOf, index.width, index.height);
+          borderTable.measure(borders, index.width, index.height, lab, gradient);
         });
   }
 

@@ -11,6 +11,7 @@ import io.amrcv.samples.io.ImageReader;
 import io.amrcv.samples.io.ImageWriter;
 import io.amrcv.samples.io.Json;
 import io.amrcv.samples.io.MatFiles;
+import io.amrcv.samples.io.Truths;
 import io.amrcv.samples.io.UserPaths;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -123,10 +124,7 @@ final class WatershedCommand extends Subcommand {
       return null;
     }
     try {
-      List<Mat> labels =
-          MatFiles.isMat(file)
-              ? MatFiles.truths(file, scope)
-              : List.of(ImageReader.of(file).labels(scope));
+      List<Mat> labels = Truths.labelsIn(file, scope);
       if (labels.size() > 1) {
         throw new IOException("the MAT file has " + labels.size() + " matrices; one is needed");
       }

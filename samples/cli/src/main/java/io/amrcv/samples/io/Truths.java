@@ -93,14 +93,18 @@ public final class Truths {
     List<Mat> truths = new ArrayList<>();
     for (Path file : files(id)) {
       try {
-        truths.addAll(
-            MatFiles.isMat(file)
-                ? MatFiles.truths(file, scope)
-                : List.of(ImageReader.of(file).labels(scope)));
+        truths.addAll(labelsIn(file, scope));
       } catch (IOException e) {
         throw new IOException(UserPaths.text(file) + ": " + WholeFile.reason(e), e);
       }
     }
     return truths;
+  }
+
+  /** Returns the label images of a MAT file, or the one of an image file. */
+  public static List<Mat> labelsIn(Path file, MatScope scope) throws IOException {
+    return MatFiles.isMat(file)
+        ? MatFiles.truths(file, scope)
+        : List.of(ImageReader.of(file).labels(scope));
   }
 }
