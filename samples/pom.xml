@@ -14,6 +14,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>
+    <animal.sniffer.skip>true</animal.sniffer.skip>
     <module.name>io.amrcv.samples</module.name>
   </properties>
 

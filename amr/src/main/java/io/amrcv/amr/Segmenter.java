@@ -6,12 +6,14 @@ import io.amrcv.amr.region.Grouping;
 import io.amrcv.amr.region.Hierarchy;
 import io.amrcv.amr.region.RegionMerging;
 import io.amrcv.amr.watershed.Watershed;
+import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.Trait;
 import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
-import io.amrcv.opencv.internal.ColourInput;
 import io.amrcv.opencv.internal.Parallel;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -21,6 +23,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
+import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 
 /**
@@ -30,9 +33,13 @@ import org.opencv.core.Mat;
  * same size, numbered from 1 in raster order. Stages receive BGR, as CV_8U or as CV_32F from 0 to
  * 1, and break ties in their own ways. The segmenter closes its stages when it is closed.
  *
- * <p>AMR erases a thin edge on a clean background, as in a drawing. Between {@link Amr} and {@link
- * RegionMerging}, the gradient is therefore restored wherever it is more than ten times the
- * filtered one.
+ * <p>A mask limits the work to part of the image, and pixels that are NaN count as outside it.
+ * Outside, the label is 0, and no pixel there has any effect on a label inside.
+ *
+ * <p>Each image is prepared once, as a {@link Frame}, which every stage is handed. The stages'
+ * {@link Trait}s settle what happens between them. For instance, AMR erases a thin edge on a clean
+ * background, as in a drawing, and merging needs such edges. Between those two, the gradient is
+ * therefore restored wherever it is more than ten times the filtered one.
  *
  * <p>The stages' settings suit about 0.15 megapixels, so a larger image is analysed at a working
  * size. Its boundaries are then moved to the full-size edges, which costs O(1) a pixel.
@@ -44,19 +51,25 @@ import org.opencv.core.Mat;
  * }</pre>
  */
 public final class Segmenter implements MatOperator {
-  final Grouping grouping;
   final int threads;
+  final Frame frame;
   private final MatOperator gradient;
   private final MatOperator filter;
   private final MatOperator flood;
-  private final int workingPixels;
-  private final Buffers<Workspace> buffers;
+  private final Grouping grouping;
+  private final int minArea;
+  private final Buffers<Workspace> buffers = new Buffers<>("Segmenter", Workspace::new);
 
   private Segmenter(Builder settings) {
     threads = Checks.atLeast("threads", settings.threads, 1);
-    ChannelOrder order = Checks.present("channelOrder", settings.channelOrder);
-    ValueRange range = Checks.present("valueRange", settings.valueRange);
-    workingPixels = Checks.atLeast("workingPixels", settings.workingPixels, 0);
+    minArea = Checks.atLeast("minArea", settings.minArea, 0);
+    frame =
+        Frame.builder()
+            .channelOrder(settings.channelOrder)
+            .valueRange(settings.valueRange)
+            .workingPixels(settings.workingPixels)
+            .threads(threads)
+            .build();
     gradient =
         settings.gradient != null
             ? settings.gradient
@@ -68,13 +81,17 @@ public final class Segmenter implements MatOperator {
     filter =
         settings.filter != null
             ? settings.filter
-            : (grouping instanceof RegionMerging ? RegionMerging.startingFilter() : Amr.builder())
+            : (grouping.traits().contains(Trait.NEEDS_FINE_START)
+                    ? RegionMerging.startingFilter()
+                    : Amr.builder())
                 .threads(threads)
                 .build();
     flood = settings.flood != null ? settings.flood : Watershed.builder().threads(threads).build();
-    buffers =
-        new Buffers<>(
-            "Segmenter", scope -> new Workspace(scope, new ColourInput(scope, order, range)));
+    Checks.positive("the gradient stage's scale", gradient.gradientScale());
+    Checks.that(
+        minArea <= 1 || !drawsLines(),
+        "minArea is %s, but the flood draws lines, across which no region can join another",
+        minArea);
   }
 
   /** Starts from the defaults: Sobel, AMR, the watershed and merging. */
@@ -84,57 +101,111 @@ public final class Segmenter implements MatOperator {
 
   @Override
   public void apply(Mat src, Mat dst) {
+    apply(Capture.of(src), dst);
+  }
+
+  /** Segments only where {@code mask}, one channel of integers of the same size, is not 0. */
+  public void apply(Mat src, Mat mask, Mat dst) {
+    apply(Capture.of(src).withMask(mask), dst);
+  }
+
+  /** Segments an image with whatever else is known about it. */
+  public void apply(Capture capture, Mat dst) {
     Checks.present("dst", dst);
-    Workspace work = load(src);
+    Workspace work = load(capture);
     findEdges(work);
     findFragments(work);
-    grouping.apply(work.image, work.gradient, work.fragments, work.labels);
-    work.deliver(true, dst);
+    group(work);
+    deliver(work, true, dst);
   }
 
   /**
    * Returns every level of merging at full size. Beyond the working size, a cut's boundaries may
-   * differ slightly from {@link #apply}'s.
+   * differ slightly from {@link #apply}'s. The least area does not apply to it.
    *
-   * @throws IllegalStateException unless the grouping is a {@link RegionMerging}
+   * @throws IllegalStateException unless the grouping has levels, as {@link RegionMerging} does
    */
   public Hierarchy hierarchy(Mat src) {
-    if (!(grouping instanceof RegionMerging)) {
-      throw new IllegalStateException(
-          "a hierarchy needs RegionMerging as the grouping; AmrHierarchy gives AMR's own");
-    }
-    Workspace work = load(src);
+    return hierarchyOf(Capture.of(src));
+  }
+
+  /** As {@link #hierarchy}, with a mask or missing data. */
+  public Hierarchy hierarchyOf(Capture capture) {
+    Workspace work = load(capture);
     findEdges(work);
     findFragments(work);
     Hierarchy hierarchy =
-        ((RegionMerging) grouping).hierarchy(work.image, work.gradient, work.fragments);
-    return work.isShrunk() ? hierarchy.enlargedTo(work.fullImage()) : hierarchy;
+        grouping
+            .hierarchyOf(frame, work.gradient, work.fragments)
+            .orElseThrow(
+                () ->
+                    new IllegalStateException(
+                        "a hierarchy needs a grouping with levels, such as RegionMerging;"
+                            + " AmrHierarchy gives AMR's own"))
+            .enlargedTo(frame);
+    frame.releaseInput();
+    return hierarchy;
   }
 
-  Workspace load(Mat src) {
+  Workspace load(Capture capture) {
     Workspace work = buffers.get();
-    work.load(src, workingPixels);
+    frame.load(capture);
     return work;
   }
 
+  boolean drawsLines() {
+    return flood.traits().contains(Trait.DRAWS_LINES);
+  }
+
   void findEdges(Workspace work) {
-    gradient.apply(work.image, work.gradient);
-    Checks.sameSize("the gradient stage's result", work.gradient, "its input", work.image);
+    gradient.applyTo(frame, frame.image(), work.gradient);
+    Checks.sameSize("the gradient stage's result", work.gradient, "its input", frame.image());
+    if (gradient.gradientScale() != 1) {
+      work.gradient.convertTo(work.gradient, CvType.CV_32F, 1 / gradient.gradientScale());
+    }
   }
 
   void findFragments(Workspace work) {
-    filter.apply(work.gradient, work.filtered);
-    if (filter instanceof Amr && grouping instanceof RegionMerging) {
-      work.restoreThinEdges();
+    filter.applyTo(frame, work.gradient, work.filtered);
+    if (filter.traits().contains(Trait.ERASES_DETAIL)
+        && grouping.traits().contains(Trait.NEEDS_DETAIL)) {
+      work.restoreDetail();
     }
-    flood.apply(work.filtered, work.fragments);
+    flood.applyTo(frame, work.filtered, work.fragments);
     Checks.sameSize("the flood stage's result", work.fragments, "the gradient", work.gradient);
-    if (flood instanceof Watershed && grouping != Grouping.NONE) {
+    if (drawsLines() && !grouping.traits().contains(Trait.KEEPS_LINES)) {
       Checks.that(
           Core.countNonZero(work.fragments) == work.fragments.total(),
           "the watershed draws lines, which grouping would take for one region; turn them off, or"
               + " use Grouping.NONE");
     }
+    if (frame.isMasked()) {
+      work.cutFragmentsToMask(frame, drawsLines());
+    }
+  }
+
+  void group(Workspace work) {
+    grouping.applyTo(frame, work.gradient, work.fragments, work.labels);
+    if (frame.isMasked()) {
+      work.cutLabelsToMask(frame, drawsLines());
+    }
+  }
+
+  void deliver(Workspace work, boolean keepOrder, Mat dst) {
+    work.deliver(frame, drawsLines(), minArea, keepOrder, dst);
+    frame.releaseInput();
+  }
+
+  /** Returns how many pixels of the last image, inside its mask, were missing data. */
+  public int lastMissingPixels() {
+    checkUsed();
+    return frame.missingPixels();
+  }
+
+  /** Returns the values of the last image that were taken for black and white. */
+  public ValueRange lastRange() {
+    checkUsed();
+    return frame.range();
   }
 
   /** Copies the last call's gradient, at the working size. */
@@ -152,16 +223,21 @@ public final class Segmenter implements MatOperator {
     copyLast(buffers.get().fragments, dst);
   }
 
-  private static void copyLast(Mat last, Mat dst) {
-    if (last.empty()) {
+  private void copyLast(Mat last, Mat dst) {
+    checkUsed();
+    last.copyTo(Checks.present("dst", dst));
+  }
+
+  private void checkUsed() {
+    if (buffers.get().fragments.empty()) {
       throw new IllegalStateException("nothing has been segmented yet; call apply first");
     }
-    last.copyTo(Checks.present("dst", dst));
   }
 
   @Override
   public void close() {
     buffers.close();
+    frame.close();
     gradient.close();
     filter.close();
     flood.close();
@@ -176,6 +252,7 @@ public final class Segmenter implements MatOperator {
     private @Nullable MatOperator flood;
     private @Nullable Grouping grouping;
     private int workingPixels = 160_000;
+    private int minArea;
     private ChannelOrder channelOrder = ChannelOrder.BGR;
     private ValueRange valueRange = ValueRange.AUTO;
     private int threads = Parallel.allCores();
@@ -226,6 +303,15 @@ public final class Segmenter implements MatOperator {
       return this;
     }
 
+    /**
+     * Sets the least area of a region, in pixels of the input; none by default. The smallest region
+     * joins the neighbour of the nearest mean colour, until none is too small.
+     */
+    public Builder minArea(int minArea) {
+      this.minArea = minArea;
+      return this;
+    }
+
     /** Sets the input's channel order; BGR by default. Leave the stages' own at BGR. */
     public Builder channelOrder(ChannelOrder channelOrder) {
       this.channelOrder = channelOrder;
@@ -255,12 +341,9 @@ public final class Segmenter implements MatOperator {
      * @throws IllegalStateException if a stage already belongs to a segmenter from this builder
      */
     public Segmenter build() {
-      // A lambda has no buffers of its own to share or close.
-      List<Object> stages =
-          Stream.<@Nullable Object>of(gradient, filter, flood, grouping)
-              .filter(
-                  stage ->
-                      stage != null && stage != Grouping.NONE && !stage.getClass().isSynthetic())
+      List<AutoCloseable> stages =
+          Stream.<@Nullable AutoCloseable>of(gradient, filter, flood, grouping)
+              .filter(stage -> stage != null && hasSomethingToClose(stage))
               .collect(Collectors.toList());
       if (stages.stream().anyMatch(handedOver::contains)) {
         throw new IllegalStateException(
@@ -269,6 +352,15 @@ public final class Segmenter implements MatOperator {
       Segmenter segmenter = new Segmenter(this);
       handedOver.addAll(stages);
       return segmenter;
+    }
+
+    /** A stage that leaves {@code close} to its interface has no buffers, and can be shared. */
+    private static boolean hasSomethingToClose(AutoCloseable stage) {
+      try {
+        return !stage.getClass().getMethod("close").getDeclaringClass().isInterface();
+      } catch (NoSuchMethodException e) {
+        throw new LinkageError("an AutoCloseable lacks close", e);
+      }
     }
   }
 }

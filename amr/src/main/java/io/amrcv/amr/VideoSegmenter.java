@@ -1,9 +1,11 @@
 package io.amrcv.amr;
 
-import io.amrcv.amr.region.RegionMerging;
 import io.amrcv.amr.video.LabelTracker;
+import io.amrcv.opencv.Capture;
+import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Parallel;
@@ -17,7 +19,7 @@ import org.opencv.core.Size;
  *
  * <p>It follows the motion between frames with a {@link LabelTracker}. Where the picture has only
  * moved, the gradient is averaged over time, which calms the boundaries, and merging leans towards
- * its last decisions. Frames and labels are as for {@link Segmenter}, but labels are not
+ * its last decisions. Frames, masks and labels are as for {@link Segmenter}, but labels are not
  * consecutive, and a result depends on the frames before it. Pin the segmenter's value range for
  * 16-bit or float frames. The extra cost is O(1) a working pixel.
  *
@@ -48,33 +50,53 @@ public final class VideoSegmenter implements MatOperator {
 
   @Override
   public void apply(Mat src, Mat dst) {
+    apply(Capture.of(src), dst);
+  }
+
+  /** Segments only where {@code mask} is not 0. The mask may change from frame to frame. */
+  public void apply(Mat src, Mat mask, Mat dst) {
+    apply(Capture.of(src).withMask(mask), dst);
+  }
+
+  /** Segments the next frame with whatever else is known about it. */
+  public void apply(Capture capture, Mat dst) {
     State state = buffers.get();
     Checks.present("dst", dst);
-    Workspace work = segmenter.load(src);
-    if (!src.size().equals(state.frameSize)) {
+    Workspace work = segmenter.load(capture);
+    Frame frame = segmenter.frame;
+    if (!frame.fullSize().equals(state.frameSize)) {
       tracker.reset();
     }
-    state.frameSize = src.size();
-    Mat picture = work.byteImage();
+    state.frameSize = frame.fullSize();
+    Mat picture = frame.bytes();
     Parallel.both(
         segmenter.threads,
         () -> segmenter.findEdges(work),
         () -> state.continues = tracker.advance(picture));
-    boolean continues = state.continues;
-    if (continues) {
+    if (state.continues) {
       tracker.blend(state.gradient, MEMORY, work.gradient);
+      tracker.expectedLabels(frame.expectedLabels());
     }
     work.gradient.copyTo(state.gradient);
     segmenter.findFragments(work);
-    if (continues && segmenter.grouping instanceof RegionMerging) {
-      tracker.expectedLabels(state.expected);
-      ((RegionMerging) segmenter.grouping)
-          .apply(work.image, work.gradient, work.fragments, state.expected, work.labels);
+    segmenter.group(work);
+    Mat regions = work.regionPixels(frame, work.labels, segmenter.drawsLines());
+    if (regions.empty()) {
+      tracker.relabel(work.labels, work.labels);
     } else {
-      segmenter.grouping.apply(work.image, work.gradient, work.fragments, work.labels);
+      tracker.relabel(work.labels, regions, work.labels);
     }
-    tracker.relabel(work.labels, work.labels);
-    work.deliver(false, dst);
+    segmenter.deliver(work, false, dst);
+  }
+
+  /** As {@link Segmenter#lastMissingPixels}. */
+  public int lastMissingPixels() {
+    return segmenter.lastMissingPixels();
+  }
+
+  /** As {@link Segmenter#lastRange}. */
+  public ValueRange lastRange() {
+    return segmenter.lastRange();
   }
 
   /** Makes the next frame start afresh, as a cut does. */
@@ -91,13 +113,12 @@ public final class VideoSegmenter implements MatOperator {
 
   private static final class State {
     final Mat gradient;
-    final Mat expected;
+
     Size frameSize = new Size();
     boolean continues;
 
     State(MatScope scope) {
       gradient = scope.newMat();
-      expected = scope.newMat();
     }
   }
 }

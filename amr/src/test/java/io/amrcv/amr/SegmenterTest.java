@@ -34,7 +34,7 @@ class SegmenterTest {
         .flatMap(
             pixels ->
                 OperatorContract.of(
-                    OperatorContract.Input.COLOUR,
+                    OperatorContract.Input.CAPTURE,
                     threads -> Segmenter.builder().workingPixels(pixels).threads(threads).build()));
   }
 

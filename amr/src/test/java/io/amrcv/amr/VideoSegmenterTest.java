@@ -42,7 +42,7 @@ class VideoSegmenterTest {
   @TestFactory
   Stream<DynamicTest> keepsTheContract() {
     return OperatorContract.of(
-        OperatorContract.Input.COLOUR,
+        OperatorContract.Input.CAPTURE,
         threads ->
             OperatorContract.adapt(
                 VideoSegmenter.of(Segmenter.builder().threads(threads).build()),

@@ -1,6 +1,8 @@
 package io.amrcv.opencv;
 
 import io.amrcv.opencv.internal.Checks;
+import java.util.EnumSet;
+import java.util.Set;
 import org.opencv.core.Mat;
 
 /**
@@ -29,6 +31,28 @@ import org.opencv.core.Mat;
 public interface MatOperator extends AutoCloseable {
   /** Computes {@code dst} from {@code src}. */
   void apply(Mat src, Mat dst);
+
+  /**
+   * Runs as a stage of a segmenter, which has prepared {@code frame}. For a gradient {@code src} is
+   * the frame's image; otherwise it is the result of the stage before. By default this is {@link
+   * #apply}.
+   */
+  default void applyTo(Frame frame, Mat src, Mat dst) {
+    apply(src, dst);
+  }
+
+  /** Returns what a segmenter must allow for in this stage; nothing by default. */
+  default Set<Trait> traits() {
+    return EnumSet.noneOf(Trait.class);
+  }
+
+  /**
+   * Returns the value that this gradient gives to a certain edge; 1 by default. A segmenter divides
+   * the gradient by it.
+   */
+  default double gradientScale() {
+    return 1;
+  }
 
   /** Returns an operator that runs this one and then {@code next}. Closing it closes both. */
   default MatOperator andThen(MatOperator next) {

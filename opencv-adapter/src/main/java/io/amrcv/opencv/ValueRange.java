@@ -1,10 +1,9 @@
 package io.amrcv.opencv;
 
 import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.RangeGuess;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.opencv.core.Core;
-import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 
 /**
@@ -20,14 +19,14 @@ public final class ValueRange {
   /**
    * Guesses the range of each image, and is the default. CV_8U is 0 to 255. Otherwise black is 0
    * and white is the first of 1, 255, 1023, 4095, 16383 and 65535 that holds the values, give or
-   * take 2%. Values that fit none of these, or span less than a sixteenth of it, are stretched from
-   * the least to the greatest.
+   * take 2%. Values that fit none of these, or span less than a quarter of it (a sixteenth, of 0 to
+   * 1), are stretched from the least to the greatest.
+   *
+   * <p>Values far beyond the rest of the scene are left out of the guess, and so clipped, if they
+   * are a sensor's and not the scene's. Such are hot pixels, lines under five pixels thick, and a
+   * fill value such as -9999.
    */
   public static final ValueRange AUTO = new ValueRange(Double.NaN, Double.NaN);
-
-  private static final double[] USUAL_WHITES = {1, 255, 1023, 4095, 16383, 65535};
-  private static final double OVERSHOOT = 0.02;
-  private static final ValueRange BYTES = new ValueRange(0, 255);
 
   private final double black;
   private final double white;
@@ -56,27 +55,10 @@ public final class ValueRange {
     if (!Double.isNaN(black)) {
       return this;
     }
-    if (image.depth() == CvType.CV_8U) {
-      return BYTES;
-    }
     Checks.finite("image", image);
-    Mat values = image.reshape(1);
-    Core.MinMaxLocResult extremes = Core.minMaxLoc(values);
-    values.release();
-    return guess(extremes.minVal, extremes.maxVal);
-  }
-
-  private static ValueRange guess(double least, double greatest) {
-    for (double usual : USUAL_WHITES) {
-      if (greatest <= usual * (1 + OVERSHOOT)) {
-        boolean fillsIt = greatest - least >= usual / 16 || greatest == least;
-        if (least >= -usual * OVERSHOOT && fillsIt) {
-          return new ValueRange(0, usual);
-        }
-        break;
-      }
+    try (MatScope scope = new MatScope()) {
+      return RangeGuess.ofScene(image, scope.newMat());
     }
-    return new ValueRange(least, greatest > least ? greatest : least + Math.abs(least));
   }
 
   /** Returns the value of black, which is NaN for {@link #AUTO}. */

@@ -1,14 +1,20 @@
 package io.amrcv.opencv;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
 import io.amrcv.opencv.internal.Parallel;
+import io.amrcv.opencv.internal.Portable;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.OperatorContract;
+import java.io.IOException;
+import java.util.Random;
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
@@ -48,6 +54,8 @@ class AdapterTest {
     "9,4000,0,4095",
     "0,60000,0,65535",
     "7000,7400,7000,7400",
+    "10,46,10,46",
+    "0.25,0.375,0,1",
     "-5,5,-5,5",
     "0,1e6,0,1e6",
     "0,0,0,1",
@@ -94,5 +102,50 @@ class AdapterTest {
         .isThrownBy(
             () -> Parallel.forEach(4, 50, (worker, i) -> Checks.that(i != 37, "task %s", i)))
         .withMessage("task 37");
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <T extends Throwable> void throwUndeclared(Throwable thrown) throws T {
+    throw (T) thrown;
+  }
+
+  @Test
+  void aCheckedExceptionOnAHelperReachesTheCaller() {
+    CountDownLatch helperBegan = new CountDownLatch(1);
+    assertThatIOException()
+        .isThrownBy(
+            () ->
+                Parallel.forEach(
+                    2,
+                    2,
+                    (worker, i) -> {
+                      try {
+                        if (worker == 0) {
+                          helperBegan.await();
+                          return;
+                        }
+                        helperBegan.countDown();
+                        throw new IOException("from Kotlin");
+                      } catch (IOException | InterruptedException e) {
+                        AdapterTest.<RuntimeException>throwUndeclared(e);
+                      }
+                    }))
+        .withMessage("from Kotlin");
+  }
+
+  @Test
+  void runsEndWhereThePlainLoopSays() {
+    Random random = new Random(1);
+    for (int trial = 0; trial < 2000; trial++) {
+      int[] values = random.ints(1 + random.nextInt(30), 0, 12).map(value -> value / 11).toArray();
+      int first = random.nextInt(values.length);
+      int end = first + 1 + random.nextInt(values.length - first);
+      assertThat(Portable.endOfRun(values, first, end))
+          .isEqualTo(
+              IntStream.range(first, end)
+                  .filter(p -> values[p] != values[first])
+                  .findFirst()
+                  .orElse(end));
+    }
   }
 }

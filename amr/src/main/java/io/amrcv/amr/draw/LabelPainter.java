@@ -1,6 +1,7 @@
 package io.amrcv.amr.draw;
 
 import io.amrcv.amr.internal.LabelIndex;
+import io.amrcv.amr.internal.MeanColours;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
@@ -10,6 +11,8 @@ import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
 import io.amrcv.opencv.internal.Fill;
 import io.amrcv.opencv.internal.MatArrays;
+import io.amrcv.opencv.internal.Portable;
+import io.amrcv.opencv.internal.Validity;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import org.opencv.core.Core;
@@ -24,8 +27,9 @@ import org.opencv.imgproc.Imgproc;
  *
  * <p>Images are 1, 3 or 4 channels at CV_8U, CV_16U or CV_32F, and labels one channel of integers.
  * Pictures are CV_8U in the painter's channel order, with an opaque fourth channel if the image has
- * one. A boundary pixel is one whose right or lower neighbour has another label. The cost is O(1) a
- * pixel. The painter has two inputs, and otherwise keeps {@link MatOperator}'s contract.
+ * one. A pixel that is NaN is black. A boundary pixel is one whose right or lower neighbour has
+ * another label. The cost is O(1) a pixel. The painter has two inputs, and otherwise keeps {@link
+ * MatOperator}'s contract.
  *
  * <pre>{@code
  * try (LabelPainter painter = LabelPainter.builder().build()) {
@@ -37,12 +41,14 @@ public final class LabelPainter implements AutoCloseable {
   private final ChannelOrder order;
   private final int boundaryColour;
   private final int lineWidth;
+  private final boolean skipZero;
   private final Buffers<State> buffers;
 
   private LabelPainter(Builder settings) {
     order = Checks.present("channelOrder", settings.channelOrder);
     boundaryColour = Checks.between("boundaryColour", settings.boundaryColour, 0, 0xFFFFFF);
     lineWidth = Checks.between("lineWidth", settings.lineWidth, 0, 255);
+    skipZero = settings.skipZero;
     ValueRange range = Checks.present("valueRange", settings.valueRange);
     buffers =
         new Buffers<>(
@@ -70,7 +76,7 @@ public final class LabelPainter implements AutoCloseable {
   public void boundaries(Mat image, Mat labels, Mat dst) {
     State state = begin(image, labels, dst);
     drawBoundaries(state, labels);
-    finish(state, image.channels(), dst);
+    finishOver(state, image, dst);
   }
 
   /** Tints each region of {@code image} with its label's colour, and draws the boundaries. */
@@ -79,7 +85,7 @@ public final class LabelPainter implements AutoCloseable {
     fill(state, labels, LabelPainter::colourOf, state.layer);
     Core.addWeighted(state.canvas, 0.6, state.layer, 0.4, 0, state.canvas);
     drawBoundaries(state, labels);
-    finish(state, image.channels(), dst);
+    finishOver(state, image, dst);
   }
 
   /** Fills each region with its mean colour in {@code image}. */
@@ -87,17 +93,9 @@ public final class LabelPainter implements AutoCloseable {
     State state = begin(image, labels, dst);
     LabelIndex index = state.index;
     index.read("labels", labels);
-    state.pixels = state.arrays.bytes(state.canvas, state.pixels);
-    long[] sums = new long[4 * index.count];
-    for (int p = 0; p < index.width * index.height; p++) {
-      int at = 4 * index.regionOf[p];
-      sums[at + 3]++;
-      for (int channel = 0; channel < 3; channel++) {
-        sums[at + channel] += state.pixels[3 * p + channel] & 0xFF;
-      }
-    }
-    fill(state, labels, label -> meanColour(sums, 4 * index.numberOf(label)), state.canvas);
-    finish(state, image.channels(), dst);
+    double[] means = MeanColours.of(index, state.canvas);
+    fill(state, labels, label -> packed(means, index.numberOf(label)), state.canvas);
+    finishOver(state, image, dst);
   }
 
   /** Fills each region with {@link #colourOf} its label, in three channels. */
@@ -117,12 +115,25 @@ public final class LabelPainter implements AutoCloseable {
 
   private State begin(Mat image, Mat labels, Mat dst) {
     State state = buffers.get();
-    Mat bgr = state.input.byteBgr("image", image);
+    Checks.colour("image", image);
     Checks.labels("labels", labels);
     Checks.sameSize("labels", labels, "image", image);
     Checks.present("dst", dst);
-    bgr.copyTo(state.canvas);
+    state.validity.read("image", image, null, Double.NaN);
+    state.input.toBytes(state.input.bgr("image", image, state.validity.valid)).copyTo(state.canvas);
+    if (skipZero) {
+      Core.compare(labels, Scalar.all(0), state.labelled, Core.CMP_NE);
+      state.canvas.copyTo(state.unpainted);
+    }
     return state;
+  }
+
+  private void finishOver(State state, Mat image, Mat dst) {
+    if (skipZero) {
+      Core.bitwise_not(state.labelled, state.labelled);
+      state.unpainted.copyTo(state.canvas, state.labelled);
+    }
+    finish(state, image.channels(), dst);
   }
 
   private void finish(State state, int channels, Mat dst) {
@@ -136,10 +147,10 @@ public final class LabelPainter implements AutoCloseable {
     }
   }
 
-  private static int meanColour(long[] sums, int at) {
+  private static int packed(double[] means, int region) {
     int colour = 0;
     for (int channel = 0; channel < 3; channel++) {
-      colour |= (int) ((sums[at + channel] + sums[at + 3] / 2) / sums[at + 3]) << (8 * channel);
+      colour |= (int) Math.round(means[MeanColours.CHANNELS * region + channel]) << (8 * channel);
     }
     return colour;
   }
@@ -195,12 +206,10 @@ public final class LabelPainter implements AutoCloseable {
 
   private static void markDifferences(int[] row, int[] other, int shift, byte[] marks) {
     for (int x = 0; x < row.length - shift; x++) {
-      int same = Arrays.mismatch(row, x, row.length - shift, other, x + shift, row.length);
-      if (same < 0) {
-        return;
+      x = Portable.nextDifference(row, other, shift, x, row.length - shift);
+      if (x < row.length - shift) {
+        marks[x] = 1;
       }
-      x += same;
-      marks[x] = 1;
     }
   }
 
@@ -211,7 +220,9 @@ public final class LabelPainter implements AutoCloseable {
     final Mat canvas;
     final Mat layer;
     final Mat pen;
-    byte[] pixels = {};
+    final Validity validity;
+    final Mat labelled;
+    final Mat unpainted;
 
     State(MatScope scope, ColourInput input) {
       this.input = input;
@@ -220,6 +231,9 @@ public final class LabelPainter implements AutoCloseable {
       canvas = scope.newMat();
       layer = scope.newMat();
       pen = scope.newMat();
+      validity = new Validity(scope);
+      labelled = scope.newMat();
+      unpainted = scope.newMat();
     }
   }
 
@@ -229,6 +243,7 @@ public final class LabelPainter implements AutoCloseable {
     private ValueRange valueRange = ValueRange.AUTO;
     private int boundaryColour = 0xFFFF00;
     private int lineWidth;
+    private boolean skipZero;
 
     private Builder() {}
 
@@ -253,6 +268,15 @@ public final class LabelPainter implements AutoCloseable {
     /** Sets the boundaries' width in pixels. The default, 0, suits it to the image's size. */
     public Builder lineWidth(int lineWidth) {
       this.lineWidth = lineWidth;
+      return this;
+    }
+
+    /**
+     * Leaves the image as it is where the label is 0, as outside a mask. By default 0 is painted
+     * like any other region.
+     */
+    public Builder skipZero(boolean skipZero) {
+      this.skipZero = skipZero;
       return this;
     }
 

@@ -1,6 +1,7 @@
 package io.amrcv.amr.gradient;
 
 import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.ValueRange;
@@ -47,11 +48,20 @@ public final class MultiscaleGradient implements MatOperator {
 
   @Override
   public void apply(Mat src, Mat dst) {
+    differentiate(buffers.get().input.bgr("src", src), dst);
+  }
+
+  @Override
+  public void applyTo(Frame frame, Mat src, Mat dst) {
+    differentiate(buffers.get().input.bgr(frame, src), dst);
+  }
+
+  private void differentiate(Mat bgr, Mat dst) {
     State state = buffers.get();
     Checks.present("dst", dst);
-    Mat image = state.input.unitBgr("src", src);
+    Mat image = state.input.toUnit(bgr);
     Mat strongest = state.strongest;
-    strongest.create(src.size(), CvType.CV_32F);
+    strongest.create(bgr.size(), CvType.CV_32F);
     Fill.all(strongest, 0);
     for (int channel = 0; channel < 3; channel++) {
       Core.extractChannel(image, state.dilated, channel);

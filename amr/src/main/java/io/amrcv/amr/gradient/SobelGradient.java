@@ -1,7 +1,7 @@
 package io.amrcv.amr.gradient;
 
-import io.amrcv.amr.internal.LabImage;
 import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.ValueRange;
@@ -9,6 +9,7 @@ import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
 import io.amrcv.opencv.internal.Fill;
+import io.amrcv.opencv.internal.LabImage;
 import io.amrcv.opencv.internal.MatArrays;
 import io.amrcv.opencv.internal.Parallel;
 import org.opencv.core.Core;
@@ -54,12 +55,27 @@ public final class SobelGradient implements MatOperator {
   @Override
   public void apply(Mat src, Mat dst) {
     State state = buffers.get();
-    Checks.present("dst", dst);
     state.lab.read(state.input.bgr("src", src), threads);
+    differentiate(state, state.lab.planes, src, dst);
+  }
+
+  @Override
+  public void applyTo(Frame frame, Mat src, Mat dst) {
+    State state = buffers.get();
+    if (state.input.isSettled(frame, src)) {
+      differentiate(state, frame.lab(), src, dst);
+    } else {
+      state.lab.read(state.input.bgr(frame, src), threads);
+      differentiate(state, state.lab.planes, src, dst);
+    }
+  }
+
+  private static void differentiate(State state, float[][] lab, Mat src, Mat dst) {
+    Checks.present("dst", dst);
     state.sum.create(src.rows(), src.cols(), CvType.CV_32F);
     Fill.all(state.sum, 0);
     Mat plane = state.plane;
-    for (float[] values : state.lab.planes) {
+    for (float[] values : lab) {
       state.arrays.write(values, src.rows(), src.cols(), CvType.CV_32F, plane);
       if (stretch(plane, ROUNDING_NOISE)) {
         Imgproc.Sobel(plane, state.across, CvType.CV_32F, 1, 0, 3, 1, 0, Core.BORDER_CONSTANT);

@@ -1,7 +1,7 @@
 package io.amrcv.amr.internal;
 
 import io.amrcv.opencv.internal.Grow;
-import java.util.Arrays;
+import io.amrcv.opencv.internal.Portable;
 
 /**
  * Which regions touch, and where. A crack is the side that two pixels of different regions share.
@@ -41,11 +41,10 @@ public final class Borders {
 
   private void list(int[] regionOf, int first, int end, int step) {
     for (int p = first; p < end; p++) {
-      int same = Arrays.mismatch(regionOf, p, end, regionOf, p + step, end + step);
-      if (same < 0) {
+      p = Portable.nextDifference(regionOf, regionOf, step, p, end);
+      if (p == end) {
         return;
       }
-      p += same;
       near[crackCount] = p;
       far[crackCount++] = p + step;
     }

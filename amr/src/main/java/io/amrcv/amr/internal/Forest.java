@@ -35,7 +35,7 @@ public final class Forest {
   }
 
   /** Replaces each entry by its root's name. A root holds the complement of its name on entry. */
-  static void nameByRoot(int[] parent, int first, int end) {
+  public static void nameByRoot(int[] parent, int first, int end) {
     for (int node = end - 1; node >= first; node--) {
       int above = parent[node];
       if (above >= 0) {

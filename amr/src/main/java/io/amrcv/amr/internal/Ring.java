@@ -4,10 +4,10 @@ package io.amrcv.amr.internal;
 public final class Ring {
   public static final int ALL = 0xFF;
   public static final int SIDES = 0b0101_1010;
-  static final int ABOVE = 0b0000_0111;
-  static final int BELOW = 0b1110_0000;
-  static final int LEFT = 0b0010_1001;
-  static final int RIGHT = 0b1001_0100;
+  public static final int ABOVE = 0b0000_0111;
+  public static final int BELOW = 0b1110_0000;
+  public static final int LEFT = 0b0010_1001;
+  public static final int RIGHT = 0b1001_0100;
 
   private static final int[] DX = {-1, 0, 1, -1, 1, -1, 0, 1};
   private static final int[] DY = {-1, -1, -1, 0, 0, 1, 1, 1};
@@ -54,7 +54,7 @@ public final class Ring {
   }
 
   /** Returns the neighbour in {@code mask} that is best to follow, or -1. */
-  static int preferred(int mask) {
+  public static int preferred(int mask) {
     for (int bit : PREFERENCE) {
       if ((mask >> bit & 1) != 0) {
         return bit;

@@ -1,24 +1,19 @@
 package io.amrcv.amr.metrics;
 
+import io.amrcv.amr.internal.Overlaps;
 import io.amrcv.amr.internal.PairIndex;
-import io.amrcv.opencv.internal.Grow;
 import java.util.Arrays;
 
 /** How many pixels each segment shares with each truth region. */
 final class Contingency {
-  private final PairIndex pairs = new PairIndex();
-  private int[] shared = {};
-
-  void add(int segment, int region, int pixels) {
-    int pair = pairs.numberOf(segment, region);
-    shared = Grow.keeping(shared, pairs.count);
-    shared[pair] += pixels;
-  }
+  final Overlaps overlaps = new Overlaps();
+  private final PairIndex pairs = overlaps.pairs;
 
   Contingency regrouped(int[] groupOfRegion) {
     Contingency table = new Contingency();
     for (int pair = 0; pair < pairs.count; pair++) {
-      table.add(pairs.first[pair], groupOfRegion[pairs.second[pair]], shared[pair]);
+      table.overlaps.add(
+          pairs.first[pair], groupOfRegion[pairs.second[pair]], overlaps.pixels[pair]);
     }
     return table;
   }
@@ -34,7 +29,7 @@ final class Contingency {
     for (int pair = 0; pair < pairs.count; pair++) {
       int segment = pairs.first[pair];
       int region = pairs.second[pair];
-      double both = shared[pair];
+      double both = overlaps.pixels[pair];
       double union = segments[segment] + regions[region] - both;
       bestOfSegment[segment] = Math.max(bestOfSegment[segment], both / union * segments[segment]);
       bestOfRegion[region] = Math.max(bestOfRegion[region], both / union * regions[region]);
@@ -51,9 +46,9 @@ final class Contingency {
   }
 
   private double[] areas(int[] side) {
-    double[] areas = new double[Arrays.stream(side, 0, pairs.count).max().orElseThrow() + 1];
+    double[] areas = new double[Arrays.stream(side, 0, pairs.count).max().orElse(0) + 1];
     for (int pair = 0; pair < pairs.count; pair++) {
-      areas[side[pair]] += shared[pair];
+      areas[side[pair]] += overlaps.pixels[pair];
     }
     return areas;
   }

@@ -4,7 +4,6 @@ import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.PairIndex;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
-import io.amrcv.opencv.internal.MatArrays;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -77,14 +76,8 @@ public final class GroundTruth {
     Contingency byCell = new Contingency();
     try (MatScope scope = new MatScope()) {
       LabelIndex index = new LabelIndex(scope);
-      int[] values = new MatArrays(scope).ints(labels, new int[0]);
-      int start = 0;
-      for (int p = 1; p <= cellOf.length; p++) {
-        if (p == cellOf.length || values[p] != values[start] || cellOf[p] != cellOf[start]) {
-          byCell.add(index.numberOf(values[start]), cellOf[start], p - start);
-          start = p;
-        }
-      }
+      index.read("labels", labels);
+      byCell.overlaps.count(index.regionOf, cellOf, cellOf.length);
     }
     Scores all =
         Scores.pool(

@@ -2,9 +2,12 @@ package io.amrcv.amr.morphology;
 
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.Trait;
 import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Parallel;
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.function.ObjIntConsumer;
 import org.opencv.core.Mat;
 
@@ -78,6 +81,11 @@ public final class Amr implements MatOperator {
   /** Returns J for each scale of the last call, in the input's units. */
   public double[] changes() {
     return engine.get().changes();
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return EnumSet.of(Trait.ERASES_DETAIL);
   }
 
   @Override

@@ -1,6 +1,6 @@
 package io.amrcv.amr.morphology;
 
-import io.amrcv.amr.internal.OrderKeys;
+import io.amrcv.amr.morphology.internal.OrderKeys;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Grow;
 import io.amrcv.opencv.internal.Parallel;
@@ -24,6 +24,7 @@ final class AmrEngine {
   private final int maxScale;
   private final double tolerance;
   private final int threads;
+  private final Turns turns = new Turns();
   private final Terrain terrain = new Terrain();
   private final ScaleSolver[] solvers;
   private final AtomicInteger nextScale = new AtomicInteger();
@@ -38,8 +39,6 @@ final class AmrEngine {
 
   private double[] changes = new double[64];
   private boolean keepHistory;
-  private volatile int scalesRun;
-  private volatile boolean stopped;
 
   AmrEngine(
       MatScope scope,
@@ -64,18 +63,17 @@ final class AmrEngine {
     int workers = Parallel.worthwhile(threads, src.total());
     terrain.survey(keys, src.cols(), src.rows(), workers);
     nextScale.set(minScale);
-    scalesRun = 0;
-    stopped = false;
+    turns.reset();
     Parallel.forEach(
         workers, Math.min(workers, solvers.length), (worker, i) -> solveScales(solvers[i]));
   }
 
   int scalesRun() {
-    return scalesRun;
+    return turns.taken();
   }
 
   double[] changes() {
-    return Arrays.copyOf(changes, scalesRun);
+    return Arrays.copyOf(changes, turns.taken());
   }
 
   void writeResult(Mat dst) {
@@ -88,9 +86,9 @@ final class AmrEngine {
   }
 
   private void solveScales(ScaleSolver solver) {
-    solver.forgetErosion();
     try {
-      while (!stopped) {
+      solver.forgetErosion();
+      while (!turns.isStopped()) {
         int scale = nextScale.getAndIncrement();
         if (scale > maxScale) {
           return;
@@ -101,29 +99,21 @@ final class AmrEngine {
             scale == maxScale
                 ? footprint
                 : shapes.footprint(scale + 1, terrain.width, terrain.height));
-        if (!stopped) {
+        if (!turns.isStopped()) {
           solver.close(footprint);
         }
-        while (!stopped && scalesRun != scale - minScale) {
-          awaitTurn();
-        }
-        if (!stopped) {
+        if (turns.await(scale - minScale)) {
           foldIn(solver);
         }
       }
-    } catch (RuntimeException | Error e) {
-      stopped = true;
+    } catch (Throwable e) {
+      turns.stop();
       throw e;
     }
   }
 
-  @SuppressWarnings("ThreadPriorityCheck") // The wait is usually shorter than a wake-up.
-  private static void awaitTurn() {
-    Thread.yield();
-  }
-
   private void foldIn(ScaleSolver solver) {
-    int step = scalesRun;
+    int step = turns.taken();
     double change = step == 0 ? start(solver) : raiseLevels(solver.level);
     if (step == changes.length) {
       changes = Arrays.copyOf(changes, 2 * step);
@@ -135,8 +125,7 @@ final class AmrEngine {
       }
       history.set(step, Grow.copy(highestLevel, terrain.basins.basinCount, history.get(step)));
     }
-    stopped = change <= tolerance;
-    scalesRun = step + 1;
+    turns.finish(step, change <= tolerance);
   }
 
   private double start(ScaleSolver solver) {

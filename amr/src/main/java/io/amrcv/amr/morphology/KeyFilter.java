@@ -1,6 +1,6 @@
 package io.amrcv.amr.morphology;
 
-import io.amrcv.amr.internal.OrderKeys;
+import io.amrcv.amr.morphology.internal.OrderKeys;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.MatArrays;

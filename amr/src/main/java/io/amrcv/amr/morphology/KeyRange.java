@@ -1,6 +1,6 @@
 package io.amrcv.amr.morphology;
 
-import io.amrcv.amr.internal.Rows;
+import io.amrcv.amr.morphology.internal.Rows;
 
 /**
  * Where an image's keys lie. Keys of one sign cannot overflow a difference, which halves the work

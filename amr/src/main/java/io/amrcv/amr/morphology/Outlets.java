@@ -1,7 +1,7 @@
 package io.amrcv.amr.morphology;
 
-import io.amrcv.amr.internal.BasinGraph;
-import io.amrcv.amr.internal.SpillTree;
+import io.amrcv.amr.morphology.internal.BasinGraph;
+import io.amrcv.amr.morphology.internal.SpillTree;
 import io.amrcv.opencv.internal.Grow;
 
 /**

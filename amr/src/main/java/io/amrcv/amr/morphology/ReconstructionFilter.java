@@ -1,6 +1,6 @@
 package io.amrcv.amr.morphology;
 
-import io.amrcv.amr.internal.OrderKeys;
+import io.amrcv.amr.morphology.internal.OrderKeys;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;

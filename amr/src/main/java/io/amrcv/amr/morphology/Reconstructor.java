@@ -1,8 +1,8 @@
 package io.amrcv.amr.morphology;
 
-import io.amrcv.amr.internal.BasinGraph;
-import io.amrcv.amr.internal.Slopes;
-import io.amrcv.amr.internal.SpillTree;
+import io.amrcv.amr.morphology.internal.BasinGraph;
+import io.amrcv.amr.morphology.internal.Slopes;
+import io.amrcv.amr.morphology.internal.SpillTree;
 
 /** One reconstruction by erosion on keys, through the graph of the mask's basins. */
 final class Reconstructor {

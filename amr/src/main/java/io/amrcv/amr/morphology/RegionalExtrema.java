@@ -1,6 +1,6 @@
 package io.amrcv.amr.morphology;
 
-import io.amrcv.amr.internal.MinimaFinder;
+import io.amrcv.amr.morphology.internal.MinimaFinder;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Buffers;

@@ -1,8 +1,8 @@
 package io.amrcv.amr.morphology;
 
-import io.amrcv.amr.internal.OrderKeys;
-import io.amrcv.amr.internal.Rows;
-import io.amrcv.amr.internal.SpillTree;
+import io.amrcv.amr.morphology.internal.OrderKeys;
+import io.amrcv.amr.morphology.internal.Rows;
+import io.amrcv.amr.morphology.internal.SpillTree;
 import io.amrcv.opencv.internal.Grow;
 import org.jspecify.annotations.Nullable;
 

@@ -4,6 +4,7 @@ import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.MatArrays;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -20,13 +21,13 @@ import org.opencv.core.Mat;
  */
 public final class ShapeFamily {
   /** The paper's "disks", and the default: Euclidean discs at scales 1 and 2, octagons from 3. */
-  public static final ShapeFamily OCTAGON = new ShapeFamily(Kind.OCTAGON, List.of());
+  public static final ShapeFamily OCTAGON = new ShapeFamily(Kind.OCTAGON, Collections.emptyList());
 
   /** The offsets with x² + y² ≤ r². */
-  public static final ShapeFamily DISC = new ShapeFamily(Kind.DISC, List.of());
+  public static final ShapeFamily DISC = new ShapeFamily(Kind.DISC, Collections.emptyList());
 
   /** Squares of side 2r + 1. */
-  public static final ShapeFamily SQUARE = new ShapeFamily(Kind.SQUARE, List.of());
+  public static final ShapeFamily SQUARE = new ShapeFamily(Kind.SQUARE, Collections.emptyList());
 
   private static final int LARGEST_SCALE = 1 << 29;
 

@@ -1,9 +1,9 @@
 package io.amrcv.amr.morphology;
 
-import io.amrcv.amr.internal.BasinGraph;
 import io.amrcv.amr.internal.Ring;
-import io.amrcv.amr.internal.Slopes;
-import io.amrcv.amr.internal.SpillTree;
+import io.amrcv.amr.morphology.internal.BasinGraph;
+import io.amrcv.amr.morphology.internal.Slopes;
+import io.amrcv.amr.morphology.internal.SpillTree;
 import io.amrcv.opencv.internal.Parallel;
 
 /** What all scales of one gradient share: its peaks, its basins and the saddles between them. */

@@ -3,10 +3,10 @@ package io.amrcv.amr.region;
 import io.amrcv.amr.internal.Borders;
 import io.amrcv.amr.internal.Forest;
 import io.amrcv.amr.internal.LabelIndex;
-import io.amrcv.amr.internal.MinimaFinder;
-import io.amrcv.amr.internal.OrderKeys;
 import io.amrcv.amr.internal.Ring;
 import io.amrcv.amr.morphology.Amr;
+import io.amrcv.amr.morphology.internal.MinimaFinder;
+import io.amrcv.amr.morphology.internal.OrderKeys;
 import io.amrcv.amr.watershed.Watershed;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
@@ -69,6 +69,7 @@ public final class AmrHierarchy {
           index.height,
           new MergeTree(
               index.count,
+              LabelIndex.NONE,
               growing.first.build().toArray(),
               growing.second.build().toArray(),
               growing.levels.build().toArray()));

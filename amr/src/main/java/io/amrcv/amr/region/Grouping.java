@@ -1,6 +1,11 @@
 package io.amrcv.amr.region;
 
+import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.Trait;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.Set;
 import org.opencv.core.Mat;
 
 /**
@@ -16,7 +21,18 @@ import org.opencv.core.Mat;
 @FunctionalInterface
 public interface Grouping extends AutoCloseable {
   /** Leaves the regions as they are. */
-  Grouping NONE = (image, gradient, labels, dst) -> labels.copyTo(dst);
+  Grouping NONE =
+      new Grouping() {
+        @Override
+        public void apply(Mat image, Mat gradient, Mat labels, Mat dst) {
+          labels.copyTo(dst);
+        }
+
+        @Override
+        public Set<Trait> traits() {
+          return EnumSet.of(Trait.KEEPS_LINES);
+        }
+      };
 
   /**
    * Groups the regions of {@code labels}.
@@ -26,6 +42,27 @@ public interface Grouping extends AutoCloseable {
    * @param labels one channel of integers, in which every distinct value, 0 included, is a region
    */
   void apply(Mat image, Mat gradient, Mat labels, Mat dst);
+
+  /**
+   * Runs as the stage of a segmenter, which has prepared {@code frame}. If the frame is masked,
+   * label 0 is the outside and should join nothing. By default this is {@link #apply} on the
+   * frame's image.
+   */
+  default void applyTo(Frame frame, Mat gradient, Mat labels, Mat dst) {
+    apply(frame.image(), gradient, labels, dst);
+  }
+
+  /**
+   * Takes what {@link #applyTo} takes, and returns every level of grouping, if there are levels.
+   */
+  default Optional<Hierarchy> hierarchyOf(Frame frame, Mat gradient, Mat labels) {
+    return Optional.empty();
+  }
+
+  /** Returns what this grouping needs from a segmenter's other stages; nothing by default. */
+  default Set<Trait> traits() {
+    return EnumSet.noneOf(Trait.class);
+  }
 
   /** Frees the buffers. */
   @Override

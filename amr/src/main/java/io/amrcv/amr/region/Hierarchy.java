@@ -1,9 +1,10 @@
 package io.amrcv.amr.region;
 
 import io.amrcv.amr.internal.Borders;
-import io.amrcv.amr.internal.Enlarger;
 import io.amrcv.amr.internal.LabelIndex;
+import io.amrcv.amr.region.internal.Enlarger;
 import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Checks;
@@ -18,8 +19,9 @@ import org.opencv.imgproc.Imgproc;
  * Nested partitions of one image: the finest, and a sequence of merges at rising levels. Any cut is
  * a union of the regions of any finer cut.
  *
- * <p>Cuts are CV_32SC1, numbered from 1 in raster order, and cost O(1) a pixel. Merges of one level
- * keep the order in which they were made. An instance is immutable and holds no Mat.
+ * <p>Cuts are CV_32SC1, numbered from 1 in raster order with 0 outside a mask, and cost O(1) a
+ * pixel. Merges of one level keep the order in which they were made. An instance is immutable and
+ * holds no Mat.
  *
  * <pre>{@code
  * try (Segmenter segmenter = Segmenter.builder().build()) {
@@ -45,7 +47,7 @@ public final class Hierarchy {
 
   /** Returns the number of regions in the finest partition. */
   public int regionCount() {
-    return tree.regions;
+    return tree.regionCount();
   }
 
   /** Returns the level of each merge, in ascending order. */
@@ -71,8 +73,11 @@ public final class Hierarchy {
     int[] labels = new int[width * height];
     tree.cut(merges, regionOf, labels.length, labels);
     try (MatScope scope = new MatScope()) {
-      new LabelIndex(scope).renumber(labels, labels.length, 1);
-      new MatArrays(scope).write(labels, height, width, CvType.CV_32SC1, dst);
+      Mat unordered = scope.newMat();
+      new MatArrays(scope).write(labels, height, width, CvType.CV_32SC1, unordered);
+      LabelIndex index = new LabelIndex(scope);
+      index.read("labels", unordered, true);
+      index.writeInOrder(dst);
     }
   }
 
@@ -138,9 +143,29 @@ public final class Hierarchy {
           height);
       Mat small = scope.newMat();
       Imgproc.resize(large, small, new Size(width, height), 0, 0, Imgproc.INTER_AREA);
+      return enlarged(small, large, scope.newMat());
+    }
+  }
+
+  /** Returns the same merges at the full size of the frame whose working image they are of. */
+  public Hierarchy enlargedTo(Frame frame) {
+    Checks.that(
+        Checks.present("frame", frame).image().size().equals(new Size(width, height)),
+        "the frame's working size is %s; it must match the hierarchy, which is %sx%s",
+        frame.image().size(),
+        width,
+        height);
+    return frame.isShrunk() ? enlarged(frame.bytes(), frame.fullBytes(), frame.fullValid()) : this;
+  }
+
+  private Hierarchy enlarged(Mat small, Mat large, Mat valid) {
+    try (MatScope scope = new MatScope()) {
       Enlarger enlarger = new Enlarger(scope);
-      enlarger.enlarge(regionOf, small, large);
-      return new Hierarchy(enlarger.regionOf, large.cols(), large.rows(), tree);
+      // A mask can be so fine that no pixel of the working size lies wholly outside it.
+      MergeTree masked = valid.empty() ? tree : tree.withOutside();
+      enlarger.enlarge(
+          regionOf, valid.empty() ? LabelIndex.NONE : masked.outside, small, large, valid);
+      return new Hierarchy(enlarger.regionOf, large.cols(), large.rows(), masked);
     }
   }
 }

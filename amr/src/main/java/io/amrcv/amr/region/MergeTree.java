@@ -1,6 +1,7 @@
 package io.amrcv.amr.region;
 
 import io.amrcv.amr.internal.Forest;
+import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.PairIndex;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -8,16 +9,31 @@ import java.util.stream.IntStream;
 /** Merges of numbered regions, at levels that never fall. */
 final class MergeTree {
   final int regions;
+
+  /** The region that stands for no region, or {@link LabelIndex#NONE}. */
+  final int outside;
+
   final double[] levels;
   private final int[] first;
   private final int[] second;
 
   /** Merge i joins the groups that hold first[i] and second[i]. */
-  MergeTree(int regions, int[] first, int[] second, double[] levels) {
+  MergeTree(int regions, int outside, int[] first, int[] second, double[] levels) {
     this.regions = regions;
+    this.outside = outside;
     this.first = first;
     this.second = second;
     this.levels = levels;
+  }
+
+  int regionCount() {
+    return outside == LabelIndex.NONE ? regions : regions - 1;
+  }
+
+  MergeTree withOutside() {
+    return outside == LabelIndex.NONE
+        ? new MergeTree(regions + 1, regions, first, second, levels)
+        : this;
   }
 
   int mergesUpTo(double level) {
@@ -25,10 +41,10 @@ final class MergeTree {
   }
 
   int mergesLeaving(int count) {
-    return Math.max(0, Math.min(levels.length, regions - count));
+    return Math.max(0, Math.min(levels.length, regionCount() - count));
   }
 
-  /** Numbers the groups from 1, in the order of their first regions. */
+  /** Numbers the groups from 1, in the order of their first regions. The outside is 0. */
   void cut(int merges, int[] regionOf, int size, int[] labels) {
     int[] parent = Forest.singletons(new int[0], regions);
     for (int merge = 0; merge < merges; merge++) {
@@ -37,7 +53,9 @@ final class MergeTree {
     int[] labelOf = new int[regions];
     int count = 0;
     for (int region = 0; region < regions; region++) {
-      labelOf[region] = parent[region] == region ? ++count : labelOf[parent[region]];
+      if (region != outside) {
+        labelOf[region] = parent[region] == region ? ++count : labelOf[parent[region]];
+      }
     }
     for (int p = 0; p < size; p++) {
       labels[p] = labelOf[regionOf[p]];

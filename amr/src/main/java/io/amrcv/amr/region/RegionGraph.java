@@ -3,6 +3,7 @@ package io.amrcv.amr.region;
 import io.amrcv.amr.internal.Borders;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Portable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
@@ -52,12 +53,12 @@ public final class RegionGraph {
 
   /** Returns every label, ascending. */
   public List<Integer> labels() {
-    return List.copyOf(lengths.keySet());
+    return Portable.copyOf(lengths.keySet());
   }
 
   /** Returns the labels that touch this one, ascending. */
   public List<Integer> neighbours(int label) {
-    return List.copyOf(around(label).keySet());
+    return Portable.copyOf(around(label).keySet());
   }
 
   /** Returns how many pixel sides the two regions share, which is 0 if they do not touch. */

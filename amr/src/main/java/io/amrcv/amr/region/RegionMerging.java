@@ -1,28 +1,32 @@
 package io.amrcv.amr.region;
 
-import io.amrcv.amr.internal.LabImage;
 import io.amrcv.amr.internal.LabelIndex;
-import io.amrcv.amr.internal.merge.Agglomeration;
-import io.amrcv.amr.internal.merge.Hysteresis;
-import io.amrcv.amr.internal.merge.LearnedJudge;
-import io.amrcv.amr.internal.merge.Network;
-import io.amrcv.amr.internal.merge.PairFeatures;
-import io.amrcv.amr.internal.merge.PlainContrast;
+import io.amrcv.amr.merge.internal.Agglomeration;
+import io.amrcv.amr.merge.internal.Hysteresis;
+import io.amrcv.amr.merge.internal.LearnedJudge;
+import io.amrcv.amr.merge.internal.Network;
+import io.amrcv.amr.merge.internal.PairFeatures;
+import io.amrcv.amr.merge.internal.PlainContrast;
+import io.amrcv.amr.merge.internal.Strengths;
 import io.amrcv.amr.morphology.Amr;
 import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.Trait;
 import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
+import io.amrcv.opencv.internal.LabImage;
 import io.amrcv.opencv.internal.MatArrays;
 import io.amrcv.opencv.internal.Parallel;
 import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
-import org.opencv.imgproc.Imgproc;
 
 /**
  * Agglomerative merging on the region graph: the two neighbours least likely to have a boundary
@@ -34,10 +38,10 @@ import org.opencv.imgproc.Imgproc;
  * small. The network was fitted on BSDS500, whose terms are non-commercial research and education;
  * {@link Builder#learned} does without it.
  *
- * <p>The gradient is one channel of any depth. Floats from 0 to 2 are taken as they are, and others
- * are scaled as {@link ValueRange#AUTO} guesses. The result is CV_32SC1, numbered from 1 in raster
- * order. Among equal scores, the border met first in raster order goes first. The cost is O(1) a
- * pixel, and about O(log n) for each of n borders.
+ * <p>The gradient is one channel of any depth, and {@link Builder#gradientScale} says which of its
+ * values is a certain edge. The result is CV_32SC1, numbered from 1 in raster order. Among equal
+ * scores, the border met first in raster order goes first. The cost is O(1) a pixel, and about
+ * O(log n) for each of n borders.
  *
  * <pre>{@code
  * try (RegionMerging merging = RegionMerging.builder().level(0.6).build()) {
@@ -53,6 +57,7 @@ public final class RegionMerging implements Grouping {
   private final int regions;
   private final boolean learned;
   private final int threads;
+  private final double gradientScale;
   private final Buffers<State> buffers;
 
   private RegionMerging(Builder settings) {
@@ -63,6 +68,10 @@ public final class RegionMerging implements Grouping {
     Checks.that(
         settings.level == null || regions == 0, "both level and regions are set; choose one");
     threads = Checks.atLeast("threads", settings.threads, 1);
+    gradientScale =
+        settings.gradientScale == null
+            ? 0
+            : Checks.positive("gradientScale", settings.gradientScale);
     ChannelOrder order = Checks.present("channelOrder", settings.channelOrder);
     ValueRange range = Checks.present("valueRange", settings.valueRange);
     buffers =
@@ -88,6 +97,22 @@ public final class RegionMerging implements Grouping {
     cut(merge(image, gradient, labels, null), dst);
   }
 
+  /** Leans towards the frame's expected labels, if it has any. */
+  @Override
+  public void applyTo(Frame frame, Mat gradient, Mat labels, Mat dst) {
+    cut(merge(frame, gradient, labels), dst);
+  }
+
+  @Override
+  public Optional<Hierarchy> hierarchyOf(Frame frame, Mat gradient, Mat labels) {
+    return Optional.of(keep(merge(frame, gradient, labels)));
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return EnumSet.of(Trait.NEEDS_FINE_START, Trait.NEEDS_DETAIL);
+  }
+
   /**
    * Leans towards {@code earlier}, the result that a video's last frame leads one to expect. Its
    * label 0 means no expectation.
@@ -98,7 +123,10 @@ public final class RegionMerging implements Grouping {
 
   /** Returns all the merges, to be cut anywhere without computing them again. */
   public Hierarchy hierarchy(Mat image, Mat gradient, Mat labels) {
-    MergeTree tree = merge(image, gradient, labels, null);
+    return keep(merge(image, gradient, labels, null));
+  }
+
+  private Hierarchy keep(MergeTree tree) {
     LabelIndex index = buffers.get().index;
     return new Hierarchy(
         Arrays.copyOf(index.regionOf, index.width * index.height), index.width, index.height, tree);
@@ -118,9 +146,25 @@ public final class RegionMerging implements Grouping {
   private MergeTree merge(Mat image, Mat gradient, Mat labels, @Nullable Mat earlier) {
     State state = buffers.get();
     state.lab.read(state.input.bgr("image", image), threads);
-    state.readGradient(gradient, image);
-    state.index.read("labels", labels);
-    Checks.sameSize("labels", labels, "image", image);
+    state.read(image, gradient, gradientScale, labels, false);
+    return agglomerate(state.lab.planes, image, earlier);
+  }
+
+  private MergeTree merge(Frame frame, Mat gradient, Mat labels) {
+    State state = buffers.get();
+    Mat image = frame.image();
+    boolean settled = state.input.isSettled(frame, image);
+    if (!settled) {
+      state.lab.read(state.input.bgr(frame, image), threads);
+    }
+    state.read(image, gradient, gradientScale, labels, frame.isMasked());
+    Mat earlier = frame.expectedLabels();
+    return agglomerate(
+        settled ? frame.lab() : state.lab.planes, image, earlier.empty() ? null : earlier);
+  }
+
+  private MergeTree agglomerate(float[][] lab, Mat image, @Nullable Mat earlier) {
+    State state = buffers.get();
     Agglomeration.Judge judge =
         learned
             ? new PlainContrast(new LearnedJudge(Network.fitted()))
@@ -134,8 +178,8 @@ public final class RegionMerging implements Grouping {
               judge, learned ? LEAN_IN_LOG_ODDS : LEAN_IN_STRENGTH, state.index, state.earlier);
     }
     Agglomeration engine = state.engine;
-    engine.run(state.index, state.lab.planes, state.strengths, threads, judge);
-    double[] levels = new double[state.index.count - 1];
+    engine.run(state.index, lab, state.strengths.values, threads, judge);
+    double[] levels = new double[engine.mergeCount];
     // Above 0 even as a float, so that level 0 is the finest partition and every boundary shows.
     double highest = Float.MIN_NORMAL;
     for (int merge = 0; merge < levels.length; merge++) {
@@ -150,6 +194,7 @@ public final class RegionMerging implements Grouping {
     }
     return new MergeTree(
         state.index.count,
+        state.index.outside,
         Arrays.copyOf(engine.kept, levels.length),
         Arrays.copyOf(engine.gone, levels.length),
         levels);
@@ -165,9 +210,9 @@ public final class RegionMerging implements Grouping {
     final LabImage lab;
     final LabelIndex index;
     final MatArrays arrays;
-    final Mat scaled;
+    final Strengths strengths;
     final Agglomeration engine = new Agglomeration();
-    float[] strengths = {};
+
     int[] earlier = {};
 
     State(MatScope scope, ColourInput input) {
@@ -175,26 +220,14 @@ public final class RegionMerging implements Grouping {
       lab = new LabImage(scope);
       index = new LabelIndex(scope);
       arrays = new MatArrays(scope);
-      scaled = scope.newMat();
+      strengths = new Strengths(scope);
     }
 
-    void readGradient(Mat gradient, Mat image) {
-      Checks.singleChannel("gradient", gradient);
+    void read(Mat image, Mat gradient, double gradientScale, Mat labels, boolean masked) {
+      strengths.read(gradient, gradientScale);
       Checks.sameSize("gradient", gradient, "image", image);
-      gradient.convertTo(scaled, CvType.CV_32F);
-      Checks.finite("gradient", scaled);
-      Core.MinMaxLocResult extremes = Core.minMaxLoc(scaled);
-      if (gradient.depth() <= CvType.CV_32S || extremes.minVal < -0.01 || extremes.maxVal > 2) {
-        ValueRange range =
-            ValueRange.AUTO.resolve(gradient.depth() == CvType.CV_8U ? gradient : scaled);
-        scaled.convertTo(
-            scaled,
-            CvType.CV_32F,
-            1 / (range.white() - range.black()),
-            -range.black() / (range.white() - range.black()));
-      }
-      Imgproc.threshold(scaled, scaled, 0, 0, Imgproc.THRESH_TOZERO);
-      strengths = arrays.floats(scaled, strengths);
+      index.read("labels", labels, masked);
+      Checks.sameSize("labels", labels, "image", image);
     }
   }
 
@@ -202,6 +235,7 @@ public final class RegionMerging implements Grouping {
   public static final class Builder {
     private @Nullable Double level;
     private @Nullable Integer regions;
+    private @Nullable Double gradientScale;
     private boolean learned = true;
     private ChannelOrder channelOrder = ChannelOrder.BGR;
     private ValueRange valueRange = ValueRange.AUTO;
@@ -227,6 +261,19 @@ public final class RegionMerging implements Grouping {
      */
     public Builder learned(boolean learned) {
       this.learned = learned;
+      return this;
+    }
+
+    /**
+     * Sets the gradient's value for a certain edge. A gradient and its scale times any positive
+     * number give the same regions.
+     *
+     * <p>By default it is 255 for CV_8U, and 1 for floats that stay within 2, as all of this
+     * project's gradients do. For other integers, and for floats that reach 2.5, it is the
+     * gradient's own greatest value. Between 2 and 2.5 it rises evenly, so nothing jumps.
+     */
+    public Builder gradientScale(double gradientScale) {
+      this.gradientScale = gradientScale;
       return this;
     }
 

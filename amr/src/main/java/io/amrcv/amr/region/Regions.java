@@ -1,131 +1,217 @@
 package io.amrcv.amr.region;
 
 import io.amrcv.amr.internal.LabelIndex;
+import io.amrcv.amr.internal.MeanColours;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.MatArrays;
+import io.amrcv.opencv.internal.Portable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.MatOfPoint;
 import org.opencv.core.Point;
-import org.opencv.core.Rect;
+import org.opencv.core.Scalar;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * The regions of a label image: area, box, centroid, mean colour and outline.
+ * The regions of a label image, measured, and ways to choose among them.
  *
- * <p>Labels are one channel of integers, and every distinct value, 0 included, is a region.
- * Measuring costs O(1) a pixel, and an outline as much for its region's box. An instance is an
+ * <p>Labels are one channel of integers, and every distinct value, 0 included, is a region. With a
+ * mask, the pixels outside it belong to none. Measuring costs O(1) a pixel. An instance is an
  * immutable copy and holds no Mat.
  *
  * <pre>{@code
- * Regions regions = Regions.of(labels, image);
- * for (Region region : regions.all()) {
- *   System.out.println(region.box() + " " + region.meanColour() + " " + regions.outlines(region.label()));
+ * Regions parts = Regions.of(labels, image).withoutBorderRegions().where(part -> part.area() > 50);
+ * for (Region part : parts.all()) {
+ *   System.out.println(part.rotatedBox() + " " + part.meanColour() + " " + part.holes());
  * }
+ * parts.fillHoles(result);
  * }</pre>
  */
 public final class Regions {
-  private final int width;
-  private final int height;
-  private final int[] numberOfPixel;
-  private final Region[] byNumber;
-  private final NavigableMap<Integer, Integer> numberOfLabel = new TreeMap<>();
+  private final RegionPixels pixels;
+  private final @Nullable Region[] byNumber;
+  private final NavigableMap<Integer, Region> byLabel = new TreeMap<>();
 
-  private Regions(Mat labels, @Nullable Mat image) {
-    try (MatScope scope = new MatScope()) {
-      LabelIndex index = new LabelIndex(scope);
-      index.read("labels", labels);
-      width = index.width;
-      height = index.height;
-      numberOfPixel = index.regionOf;
-      RegionSums sums = new RegionSums(index);
-      if (image != null) {
-        Checks.image("image", image);
-        Checks.type(image.channels() <= 4, "image", image, "an image of 1 to 4 channels");
-        Checks.sameSize("image", image, "labels", labels);
-        sums.addColours(image);
-      }
-      byNumber = new Region[index.count];
-      for (int number = 0; number < index.count; number++) {
-        byNumber[number] = sums.region(number);
-        numberOfLabel.put(index.labels[number], number);
-      }
+  private Regions(RegionPixels pixels, int count, List<Region> regions) {
+    this.pixels = pixels;
+    byNumber = new Region[count];
+    for (Region region : regions) {
+      byNumber[region.number] = region;
+      byLabel.put(region.label(), region);
     }
   }
 
   /** Measures shapes only. */
   public static Regions of(Mat labels) {
-    return new Regions(labels, null);
+    return measure(labels, null, null);
   }
 
   /** Measures shapes, and mean colours in {@code image}, which has 1 to 4 channels of any depth. */
   public static Regions of(Mat labels, Mat image) {
-    return new Regions(labels, Checks.present("image", image));
+    return measure(labels, Checks.present("image", image), null);
+  }
+
+  /**
+   * Measures only where {@code mask}, one channel of integers, is not 0. A segmenter's labels are 0
+   * outside its mask and on missing data, so they can serve as their own mask.
+   *
+   * @param image as for {@link #of(Mat, Mat)}, or null for shapes only
+   */
+  public static Regions of(Mat labels, @Nullable Mat image, Mat mask) {
+    return measure(labels, image, Checks.present("mask", mask));
+  }
+
+  private static Regions measure(Mat labels, @Nullable Mat image, @Nullable Mat mask) {
+    try (MatScope scope = new MatScope()) {
+      Mat valid = scope.newMat();
+      if (mask != null) {
+        Checks.labels("mask", mask);
+        Core.compare(mask, Scalar.all(0), valid, Core.CMP_NE);
+      }
+      LabelIndex index = new LabelIndex(scope);
+      index.read("labels", labels, valid);
+      if (image != null) {
+        Checks.image("image", image);
+        Checks.type(image.channels() <= 4, "image", image, "an image of 1 to 4 channels");
+        Checks.sameSize("image", image, "labels", labels);
+      }
+      return measure(index, image == null ? null : MeanColours.of(index, image));
+    }
+  }
+
+  private static Regions measure(LabelIndex index, double @Nullable [] colours) {
+    RegionPixels pixels = new RegionPixels(index);
+    RegionSums[] sums = RegionSums.of(index);
+    boolean[] touches = pixels.touchingBorder(index.count);
+    List<Region> regions = new ArrayList<>();
+    for (int number = 0; number < index.count; number++) {
+      int at = MeanColours.CHANNELS * number;
+      Scalar mean =
+          colours == null
+              ? null
+              : new Scalar(Arrays.copyOfRange(colours, at, at + MeanColours.CHANNELS));
+      if (number != index.outside) {
+        regions.add(
+            new Region(index.labels[number], number, pixels, sums[number], touches[number], mean));
+      }
+    }
+    return new Regions(pixels, index.count, regions);
   }
 
   /** Returns the regions by ascending label. */
   public List<Region> all() {
-    return numberOfLabel.values().stream()
-        .map(number -> byNumber[number])
-        .collect(Collectors.toUnmodifiableList());
+    return Portable.copyOf(byLabel.values());
   }
 
   /** Returns the region with this label. */
   public Region get(int label) {
-    return byNumber[numberOf(label)];
+    Region region = byLabel.get(label);
+    if (region == null) {
+      throw new IllegalArgumentException("label is " + label + "; no pixel has it");
+    }
+    return region;
   }
 
-  /** Returns the region that holds this pixel. */
+  /** Returns the region that holds this pixel, which must lie in one. */
   public Region at(int x, int y) {
-    return byNumber[
-        numberOfPixel[
-            Checks.between("y", y, 0, height - 1) * width + Checks.between("x", x, 0, width - 1)]];
+    int row = Checks.between("y", y, 0, pixels.height - 1) * pixels.width;
+    Region region = byNumber[pixels.numberOf[row + Checks.between("x", x, 0, pixels.width - 1)]];
+    if (region == null) {
+      throw new IllegalArgumentException(
+          "x=" + x + ", y=" + y + " is outside the mask, or in a region that was not chosen");
+    }
+    return region;
+  }
+
+  /** Returns the regions that pass {@code test}, with their labels and measures unchanged. */
+  public Regions where(Predicate<Region> test) {
+    Checks.present("test", test);
+    return new Regions(
+        pixels,
+        byNumber.length,
+        byLabel.values().stream().filter(test).collect(Collectors.toList()));
+  }
+
+  /** Returns the regions that lie wholly in view; see {@link Region#touchesBorder}. */
+  public Regions withoutBorderRegions() {
+    return where(region -> !region.touchesBorder());
+  }
+
+  /** Makes {@code dst} the labels of these regions as CV_32SC1, with 0 elsewhere. */
+  public void toLabels(Mat dst) {
+    write(labels(), dst);
+  }
+
+  /**
+   * As {@link #toLabels}, but each region also takes whatever it encloses, other regions included.
+   * A region that touches the border is taken for the ground, whose holes are the objects on it, so
+   * it takes only pixels that are in none of these regions. The outside of a mask stays 0.
+   */
+  public void fillHoles(Mat dst) {
+    int[] labels = labels();
+    // A region begins after the one that encloses it in raster order, so going backwards the
+    // outermost has the last word.
+    for (boolean ground : new boolean[] {true, false}) {
+      for (int number = byNumber.length - 1; number >= 0; number--) {
+        Region region = byNumber[number];
+        if (region != null && region.touchesBorder() == ground) {
+          pixels.forEachEnclosed(
+              number,
+              region.box(),
+              p -> {
+                int owner = pixels.numberOf[p];
+                if (owner != pixels.outside && !(ground && byNumber[owner] != null)) {
+                  labels[p] = region.label();
+                }
+              });
+        }
+      }
+    }
+    write(labels, dst);
+  }
+
+  private int[] labels() {
+    int[] labelOf = new int[byNumber.length];
+    byLabel.forEach((label, region) -> labelOf[region.number] = label);
+    return Arrays.stream(pixels.numberOf).map(number -> labelOf[number]).toArray();
+  }
+
+  private void write(int[] labels, Mat dst) {
+    try (MatScope scope = new MatScope()) {
+      new MatArrays(scope).write(labels, pixels.height, pixels.width, CvType.CV_32SC1, dst);
+    }
   }
 
   /**
    * Returns the outer contour of each 8-connected part of a region, as {@code Imgproc.findContours}
    * gives it: the corners of a polygon through its outermost pixels. Parts inside its own holes are
-   * left out.
+   * left out; {@link Region#polygons} has those and the holes too.
    */
   public List<List<Point>> outlines(int label) {
-    int number = numberOf(label);
-    Rect box = byNumber[number].box();
-    byte[] inside = new byte[box.width * box.height];
-    for (int y = 0; y < box.height; y++) {
-      for (int x = 0; x < box.width; x++) {
-        inside[y * box.width + x] =
-            (byte) (numberOfPixel[(box.y + y) * width + box.x + x] == number ? 1 : 0);
-      }
-    }
+    Region region = get(label);
     try (MatScope scope = new MatScope()) {
-      Mat mask = scope.newMat();
-      new MatArrays(scope).write(inside, box.height, box.width, CvType.CV_8UC1, mask);
       List<MatOfPoint> contours = new ArrayList<>();
       Imgproc.findContours(
-          mask,
+          pixels.mask(region.number, region.box(), scope),
           contours,
           scope.newMat(),
           Imgproc.RETR_EXTERNAL,
           Imgproc.CHAIN_APPROX_SIMPLE,
-          box.tl());
-      return contours.stream()
-          .map(contour -> scope.own(contour).toList())
-          .collect(Collectors.toUnmodifiableList());
+          region.box().tl());
+      return Portable.copyOf(
+          contours.stream()
+              .map(contour -> scope.own(contour).toList())
+              .collect(Collectors.toList()));
     }
-  }
-
-  private int numberOf(int label) {
-    Integer number = numberOfLabel.get(label);
-    if (number == null) {
-      throw new IllegalArgumentException("label is " + label + "; no pixel has it");
-    }
-    return number;
   }
 }

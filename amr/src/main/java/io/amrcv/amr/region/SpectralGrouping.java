@@ -1,19 +1,17 @@
 package io.amrcv.amr.region;
 
-import io.amrcv.amr.internal.Forest;
-import io.amrcv.amr.internal.Lab;
 import io.amrcv.amr.internal.LabelIndex;
-import io.amrcv.amr.internal.Ring;
+import io.amrcv.amr.internal.MeanColours;
 import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
-import io.amrcv.opencv.internal.MatArrays;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 
 /**
@@ -63,71 +61,59 @@ public final class SpectralGrouping implements Grouping {
     apply(image, labels, dst);
   }
 
+  @Override
+  public void applyTo(Frame frame, Mat gradient, Mat labels, Mat dst) {
+    group(buffers.get().input.bgr(frame, frame.image()), labels, frame.isMasked(), dst);
+  }
+
   /** Groups the regions of {@code labels} by their colours in {@code image}. */
   public void apply(Mat image, Mat labels, Mat dst) {
+    group(buffers.get().input.bgr("image", image), labels, false, dst);
+  }
+
+  private void group(Mat bgr, Mat labels, boolean masked, Mat dst) {
     State state = buffers.get();
     LabelIndex index = state.index;
-    state.pixels = state.input.floats("image", image, state.pixels);
-    index.read("labels", labels);
-    Checks.sameSize("labels", labels, "image", image);
+    index.read("labels", labels, masked);
+    Checks.sameSize("labels", labels, "image", bgr);
     Checks.that(
-        index.count <= MAX_REGIONS,
+        index.regionCount() <= MAX_REGIONS,
         "labels has %s regions; spectral grouping takes at most %s, so filter more strongly or"
             + " group by merging",
-        index.count,
+        index.regionCount(),
         MAX_REGIONS);
-    int size = index.width * index.height;
-    int[] areas = new int[index.count];
-    Spectrum spectrum = new Spectrum(meanColours(index, state.pixels, areas));
-    int[] clusterOf =
-        clusters == 0 ? spectrum.automaticClusters(areas, seed) : spectrum.clusters(clusters, seed);
-    int[] result = index.regionOf;
-    for (int p = 0; p < size; p++) {
-      result[p] = clusterOf[result[p]];
-    }
-    if (connected) {
-      state.parts = connectedParts(result, index.width, index.height, state.parts);
-      result = state.parts;
-    }
-    index.renumber(result, size, 1);
-    state.arrays.write(result, index.height, index.width, CvType.CV_32SC1, dst);
-  }
-
-  private static double[][] meanColours(LabelIndex index, float[] pixels, int[] areas) {
-    double[] sums = new double[3 * index.count];
+    int[] clusterOf = clusters(index, MeanColours.inLab(index, state.input.toUnit(bgr)));
     for (int p = 0; p < index.width * index.height; p++) {
-      areas[index.regionOf[p]]++;
-      for (int channel = 0; channel < 3; channel++) {
-        sums[3 * index.regionOf[p] + channel] += pixels[3 * p + channel];
-      }
+      index.regionOf[p] = clusterOf[index.regionOf[p]];
     }
-    float[] means = new float[sums.length];
-    for (int i = 0; i < means.length; i++) {
-      means[i] = (float) (sums[i] / areas[i / 3]);
+    index.renumberWithOutside();
+    if (connected) {
+      index.splitIntoParts();
     }
-    float[][] lab = new float[3][index.count];
-    Lab.fromFloats(means, 0, index.count, lab);
-    return IntStream.range(0, index.count)
-        .mapToObj(i -> new double[] {lab[0][i], lab[1][i], lab[2][i]})
-        .toArray(double[][]::new);
+    index.writeInOrder(dst);
   }
 
-  /** Names each 8-connected part by its first pixel. */
-  private static int[] connectedParts(int[] clusters, int width, int height, int[] reuse) {
-    int[] parent = Forest.singletons(reuse, width * height);
-    for (int p = 0; p < width * height; p++) {
-      int inside = Ring.inside(p % width, p / width, width, height);
-      for (int bit = 0; bit < 4; bit++) {
-        int q = p + Ring.dy(bit) * width + Ring.dx(bit);
-        if (((inside >> bit) & 1) != 0 && clusters[q] == clusters[p]) {
-          Forest.union(parent, p, q);
-        }
-      }
+  private int[] clusters(LabelIndex index, float[][] lab) {
+    int[] clusterOf = new int[index.count];
+    Arrays.fill(clusterOf, LabelIndex.NONE);
+    int[] regions = IntStream.range(0, index.count).filter(i -> i != index.outside).toArray();
+    if (regions.length == 0) {
+      return clusterOf;
     }
-    for (int p = 0; p < width * height; p++) {
-      parent[p] = parent[parent[p]];
+    int[] areas = index.areas();
+    Spectrum spectrum =
+        new Spectrum(
+            Arrays.stream(regions)
+                .mapToObj(i -> new double[] {lab[0][i], lab[1][i], lab[2][i]})
+                .toArray(double[][]::new));
+    int[] found =
+        clusters == 0
+            ? spectrum.automaticClusters(Arrays.stream(regions).map(i -> areas[i]).toArray(), seed)
+            : spectrum.clusters(clusters, seed);
+    for (int i = 0; i < regions.length; i++) {
+      clusterOf[regions[i]] = found[i];
     }
-    return parent;
+    return clusterOf;
   }
 
   @Override
@@ -138,14 +124,10 @@ public final class SpectralGrouping implements Grouping {
   private static final class State {
     final ColourInput input;
     final LabelIndex index;
-    final MatArrays arrays;
-    float[] pixels = {};
-    int[] parts = {};
 
     State(MatScope scope, ColourInput input) {
       this.input = input;
       index = new LabelIndex(scope);
-      arrays = new MatArrays(scope);
     }
   }
 

@@ -45,7 +45,7 @@ final class Spectrum {
                     IntStream.rangeClosed(0, i)
                         .filter(j -> Arrays.equals(features[i], features[j]))
                         .findFirst()
-                        .orElseThrow())
+                        .getAsInt())
             .toArray();
     DMatrixRMaj affinity = new DMatrixRMaj(count, count);
     Arrays.setAll(

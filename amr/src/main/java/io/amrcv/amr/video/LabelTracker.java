@@ -1,6 +1,7 @@
 package io.amrcv.amr.video;
 
 import io.amrcv.amr.internal.LabelIndex;
+import io.amrcv.amr.internal.Overlaps;
 import io.amrcv.amr.internal.PairIndex;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.MatScope;
@@ -9,8 +10,8 @@ import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
 import io.amrcv.opencv.internal.Fill;
-import io.amrcv.opencv.internal.Grow;
 import io.amrcv.opencv.internal.MatArrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Set;
@@ -113,17 +114,31 @@ public final class LabelTracker implements AutoCloseable {
    * Gives the regions of {@code labels}, one channel of integers, their lasting labels as CV_32SC1.
    */
   public void relabel(Mat labels, Mat dst) {
+    checkChannel("labels", labels);
+    buffers.get().index.read("labels", labels);
+    deliver(dst);
+  }
+
+  /**
+   * As {@link #relabel(Mat, Mat)}, but the pixels where {@code mask} is 0 belong to no region and
+   * get 0. Labels with watershed lines are their own mask.
+   */
+  public void relabel(Mat labels, Mat mask, Mat dst) {
     State state = buffers.get();
     checkChannel("labels", labels);
+    Checks.labels("mask", mask);
+    Core.compare(mask, Scalar.all(0), state.valid, Core.CMP_NE);
+    state.index.read("labels", labels, state.valid);
+    deliver(dst);
+  }
+
+  private void deliver(Mat dst) {
+    State state = buffers.get();
     Checks.present("dst", dst);
     LabelIndex index = state.index;
-    index.read("labels", labels);
     state.values = state.arrays.ints(state.expected, state.values);
-    int[] labelOf = match(index, state.values, state.overlaps);
-    for (int p = 0; p < index.width * index.height; p++) {
-      state.values[p] = labelOf[index.regionOf[p]];
-    }
-    state.arrays.write(state.values, index.height, index.width, CvType.CV_32SC1, state.labels);
+    state.overlaps.count(index.regionOf, state.values, index.width * index.height);
+    index.write(match(index, state.overlaps), state.labels);
     state.labels.copyTo(dst);
     labelled = true;
   }
@@ -138,26 +153,12 @@ public final class LabelTracker implements AutoCloseable {
         frameSize);
   }
 
-  private int[] match(LabelIndex index, int[] expected, PairIndex pairs) {
-    pairs.clear();
-    int size = index.width * index.height;
-    int[] area = new int[index.count];
-    int[] shared = {};
-    int start = 0;
-    for (int p = 1; p <= size; p++) {
-      if (p == size
-          || index.regionOf[p] != index.regionOf[start]
-          || expected[p] != expected[start]) {
-        int pair = pairs.numberOf(index.regionOf[start], expected[start]);
-        shared = Grow.keeping(shared, pairs.count);
-        shared[pair] += p - start;
-        area[index.regionOf[start]] += p - start;
-        start = p;
-      }
-    }
-    int[] overlap = shared;
+  private int[] match(LabelIndex index, Overlaps overlaps) {
+    PairIndex pairs = overlaps.pairs;
+    int[] overlap = overlaps.pixels;
+    int[] area = index.areas();
     int[] labelOf = new int[index.count];
-    Set<Integer> taken = new HashSet<>(Set.of(0));
+    Set<Integer> taken = new HashSet<>(Collections.singleton(0));
     IntStream.range(0, pairs.count)
         .boxed()
         .sorted(Comparator.comparingInt(pair -> -overlap[pair]))
@@ -165,13 +166,14 @@ public final class LabelTracker implements AutoCloseable {
             pair -> {
               int region = pairs.first[pair];
               if (labelOf[region] == 0
+                  && region != index.outside
                   && overlap[pair] >= LEAST_OVERLAP * area[region]
                   && taken.add(pairs.second[pair])) {
                 labelOf[region] = pairs.second[pair];
               }
             });
     for (int region = 0; region < index.count; region++) {
-      while (labelOf[region] == 0) {
+      while (labelOf[region] == 0 && region != index.outside) {
         lastLabel = lastLabel % Integer.MAX_VALUE + 1;
         labelOf[region] = taken.add(lastLabel) ? lastLabel : 0;
       }
@@ -195,7 +197,8 @@ public final class LabelTracker implements AutoCloseable {
     final MatArrays arrays;
     final LabelIndex index;
     final Motion motion;
-    final PairIndex overlaps = new PairIndex();
+    final Overlaps overlaps = new Overlaps();
+    final Mat valid;
     final Mat labels;
     final Mat expected;
     final Mat mixed;
@@ -210,6 +213,7 @@ public final class LabelTracker implements AutoCloseable {
       index = new LabelIndex(scope);
       motion = new Motion(scope);
       labels = scope.newMat();
+      valid = scope.newMat();
       expected = scope.newMat();
       mixed = scope.newMat();
       carried = scope.newMat();

@@ -1,7 +1,7 @@
 package io.amrcv.amr.watershed;
 
-import io.amrcv.amr.internal.OrderKeys;
 import io.amrcv.amr.internal.Ring;
+import io.amrcv.amr.morphology.internal.OrderKeys;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Buffers;

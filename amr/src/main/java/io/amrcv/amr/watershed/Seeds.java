@@ -1,7 +1,7 @@
 package io.amrcv.amr.watershed;
 
-import io.amrcv.amr.internal.MinimaFinder;
 import io.amrcv.amr.internal.Ring;
+import io.amrcv.amr.morphology.internal.MinimaFinder;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Grow;

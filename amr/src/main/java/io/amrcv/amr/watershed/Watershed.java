@@ -1,15 +1,18 @@
 package io.amrcv.amr.watershed;
 
-import io.amrcv.amr.internal.OrderKeys;
 import io.amrcv.amr.internal.Ring;
 import io.amrcv.amr.morphology.Connectivity;
+import io.amrcv.amr.morphology.internal.OrderKeys;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.Trait;
 import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Grow;
 import io.amrcv.opencv.internal.MatArrays;
 import io.amrcv.opencv.internal.Parallel;
+import java.util.EnumSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -101,6 +104,11 @@ public final class Watershed implements MatOperator {
     }
     grid.store(seeds.labels);
     state.arrays.write(seeds.labels, height, width, CvType.CV_32SC1, dst);
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return lines ? EnumSet.of(Trait.DRAWS_LINES) : EnumSet.noneOf(Trait.class);
   }
 
   @Override

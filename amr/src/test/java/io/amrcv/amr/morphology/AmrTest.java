@@ -5,9 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import io.amrcv.amr.gradient.SobelGradient;
-import io.amrcv.amr.internal.OrderKeys;
+import io.amrcv.amr.morphology.internal.OrderKeys;
 import io.amrcv.amr.testing.Plain;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Parallel;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
 import io.amrcv.opencv.testing.OperatorContract;
@@ -25,6 +26,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.opencv.core.Core;
@@ -137,6 +139,39 @@ class AmrTest {
       }
     }
     assertThat(longRuns).as("images that need several scales").isGreaterThan(300);
+  }
+
+  /** Smaller images than these stay on one thread, however many are allowed. */
+  @Test
+  void equalsTheLiteralLoopOnSeveralThreads() {
+    Random random = new Random(7);
+    int longRuns = 0;
+    for (int image = 0; image < 16; image++) {
+      int rows = new int[] {160, 2, 97, 13_000}[image % 4];
+      Mat src = Mats.relief(random, rows, 26_000 / rows, Mats.DEPTHS.get(image / 2));
+      assertThat(Parallel.worthwhile(5, src.total())).isEqualTo(3);
+      double eta = image % 3 == 0 ? 0.1 : 0;
+      Literal expected = literal(Plain.of(src), Plain::octagon, 1, 6, eta);
+      longRuns += expected.changes.length >= 3 ? 1 : 0;
+      for (int threads : new int[] {2, 5}) {
+        try (Amr amr =
+            Amr.builder().minScale(1).maxScale(6).tolerance(eta).threads(threads).build()) {
+          assertLiteral(amr, src, expected, image + " on " + threads);
+        }
+      }
+    }
+    assertThat(longRuns).as("images that need several scales").isGreaterThan(5);
+  }
+
+  @Test
+  @Timeout(value = 20, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aFailureDuringAnotherThreadsTurnStillEndsEveryWait() {
+    Turns turns = new Turns();
+    assertThat(turns.await(0)).isTrue();
+    turns.stop();
+    turns.finish(0, false);
+    // Turn 1 belonged to the thread that failed, so turn 2 would never come.
+    assertThat(turns.await(2)).isFalse();
   }
 
   @Test

@@ -47,7 +47,7 @@ import org.opencv.core.Mat;
 public final class BoofCvBridge {
   /** By OpenCV's depth. */
   private static final List<ImageDataType> TYPES =
-      List.of(
+      Arrays.asList(
           ImageDataType.U8,
           ImageDataType.S8,
           ImageDataType.U16,

@@ -1,6 +1,5 @@
 package io.amrcv.opencv.internal;
 
-import io.amrcv.opencv.MatScope;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
@@ -49,6 +48,15 @@ public final class Checks {
     that(
         Double.isFinite(value) && value >= 0,
         "%s is %s; it must be a finite number, 0 or more",
+        name,
+        value);
+    return value;
+  }
+
+  public static double positive(String name, double value) {
+    that(
+        Double.isFinite(value) && value > 0,
+        "%s is %s; it must be a finite number above 0",
         name,
         value);
     return value;
@@ -117,11 +125,13 @@ public final class Checks {
     }
     // Core.checkRange also refuses the largest finite float, so its "no" needs a second look.
     if (!Core.checkRange(mat)) {
-      try (MatScope scope = new MatScope()) {
-        Mat row = scope.newMat();
+      Mat row = new Mat();
+      try {
         double[] values = new double[mat.cols() * mat.channels()];
         for (int y = 0; y < mat.rows(); y++) {
-          scope.own(mat.row(y)).convertTo(row, CvType.CV_64F);
+          Mat view = mat.row(y);
+          view.convertTo(row, CvType.CV_64F);
+          view.release();
           row.get(0, 0, values);
           for (int i = 0; i < values.length; i++) {
             if (!Double.isFinite(values[i])) {
@@ -129,6 +139,8 @@ public final class Checks {
             }
           }
         }
+      } finally {
+        row.release();
       }
     }
   }

@@ -1,6 +1,7 @@
 package io.amrcv.opencv.internal;
 
 import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.ValueRange;
 import org.opencv.core.Core;
@@ -13,6 +14,7 @@ import org.opencv.imgproc.Imgproc;
 public final class ColourInput {
   private static final Scalar ZERO = Scalar.all(0);
   private static final Scalar ONE = Scalar.all(1);
+  private static final ValueRange UNIT = ValueRange.of(0, 1);
 
   private final ChannelOrder order;
   private final ValueRange range;
@@ -20,6 +22,9 @@ public final class ColourInput {
   private final Mat reordered;
   private final Mat scaled;
   private final Mat converted;
+  private final Mat masked;
+  private final Mat noMask;
+  private ValueRange lastRange = ValueRange.AUTO;
 
   public ColourInput(MatScope scope, ChannelOrder order, ValueRange range) {
     this.order = order;
@@ -28,10 +33,49 @@ public final class ColourInput {
     reordered = scope.newMat();
     scaled = scope.newMat();
     converted = scope.newMat();
+    masked = scope.newMat();
+    noMask = scope.newMat();
   }
 
   /** Returns {@code src} itself or a buffer that the next call overwrites. */
   public Mat bgr(String name, Mat src) {
+    return bgr(name, src, noMask);
+  }
+
+  /**
+   * Takes what a stage is handed within a frame. The frame has settled the range, so floats from 0
+   * to 1 are not guessed at again.
+   */
+  public Mat bgr(Frame frame, Mat src) {
+    if (isSettled(frame, src)) {
+      return src;
+    }
+    Checks.colour("src", src);
+    boolean unit =
+        range.equals(ValueRange.AUTO)
+            && src.depth() == CvType.CV_32F
+            && Core.checkRange(src, true, -0.02, 1.02);
+    return convert("src", src, noMask, unit ? UNIT : range);
+  }
+
+  /** Returns whether {@code src} is the frame's own image, and these settings leave it as it is. */
+  public boolean isSettled(Frame frame, Mat src) {
+    return Checks.present("src", src).nativeObj == frame.image().nativeObj
+        && order == ChannelOrder.BGR
+        && range.equals(ValueRange.AUTO);
+  }
+
+  /** Looks only where {@code valid}, CV_8UC1, is set, unless it is empty. The rest is black. */
+  public Mat bgr(String name, Mat src, Mat valid) {
+    return convert(name, src, valid, range);
+  }
+
+  /** Returns the range that the last conversion used. */
+  public ValueRange lastRange() {
+    return lastRange;
+  }
+
+  private Mat convert(String name, Mat src, Mat valid, ValueRange given) {
     Checks.colour(name, src);
     Mat colours = src;
     if (src.channels() == 4 || (src.channels() == 3 && order == ChannelOrder.RGB)) {
@@ -44,13 +88,23 @@ public final class ColourInput {
               : swap ? Imgproc.COLOR_RGBA2BGR : Imgproc.COLOR_BGRA2BGR);
       colours = reordered;
     }
+    if (!valid.empty()) {
+      masked.create(colours.size(), colours.type());
+      Fill.all(masked, 0);
+      colours.copyTo(masked, valid);
+      colours = masked;
+    }
     Checks.finite(name, colours);
-    ValueRange actual = range.resolve(colours);
+    ValueRange actual = given.equals(ValueRange.AUTO) ? RangeGuess.ofScene(colours, valid) : given;
+    lastRange = actual;
     if (colours.depth() != CvType.CV_8U || actual.black() != 0 || actual.white() != 255) {
       double scale = 1 / (actual.white() - actual.black());
       colours.convertTo(scaled, CvType.CV_32F, scale, -actual.black() * scale);
       Core.max(scaled, ZERO, scaled);
       Core.min(scaled, ONE, scaled);
+      if (!valid.empty()) {
+        Fill.outside(scaled, valid, 0);
+      }
       colours = scaled;
     }
     if (colours.channels() == 1) {
@@ -62,7 +116,11 @@ public final class ColourInput {
 
   /** Returns the image as CV_32FC3 from 0 to 1, under the terms of {@link #bgr}. */
   public Mat unitBgr(String name, Mat src) {
-    Mat bgr = bgr(name, src);
+    return toUnit(bgr(name, src));
+  }
+
+  /** Converts what {@link #bgr} returned. */
+  public Mat toUnit(Mat bgr) {
     if (bgr.depth() == CvType.CV_32F) {
       return bgr;
     }
@@ -72,7 +130,11 @@ public final class ColourInput {
 
   /** Returns the image as CV_8UC3, under the terms of {@link #bgr}. */
   public Mat byteBgr(String name, Mat src) {
-    Mat bgr = bgr(name, src);
+    return toBytes(bgr(name, src));
+  }
+
+  /** Converts what {@link #bgr} returned. */
+  public Mat toBytes(Mat bgr) {
     if (bgr.depth() == CvType.CV_8U) {
       return bgr;
     }

@@ -1,5 +1,6 @@
 package io.amrcv.opencv.internal;
 
+import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.core.Scalar;
 
@@ -9,5 +10,19 @@ public final class Fill {
 
   public static void all(Mat mat, double value) {
     mat.setTo(Scalar.all(value)).release();
+  }
+
+  public static void where(Mat mat, Mat mask, double value) {
+    mat.setTo(Scalar.all(value), mask).release();
+  }
+
+  /** Fills where {@code valid} is 0. An empty {@code valid} leaves everything alone. */
+  public static void outside(Mat mat, Mat valid, double value) {
+    if (!valid.empty()) {
+      Mat outside = new Mat();
+      Core.compare(valid, Scalar.all(0), outside, Core.CMP_EQ);
+      where(mat, outside, value);
+      outside.release();
+    }
   }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * helper to start, so a busy machine costs speed and cannot deadlock.
  */
 public final class Parallel {
-  private static final int SPINS_BEFORE_SLEEP = 2000;
+  private static final long SPIN_NANOS = 50_000;
   private static final ExecutorService HELPERS =
       Executors.newCachedThreadPool(
           work -> {
@@ -93,7 +93,7 @@ public final class Parallel {
         if (failure == null) {
           task.run(worker, index);
         }
-      } catch (RuntimeException | Error e) {
+      } catch (Throwable e) {
         failure = e;
       } finally {
         unfinished.countDown();
@@ -102,8 +102,9 @@ public final class Parallel {
   }
 
   private void finish() {
-    for (int spin = 0; spin < SPINS_BEFORE_SLEEP && unfinished.getCount() > 0; spin++) {
-      Thread.onSpinWait();
+    long start = System.nanoTime();
+    while (unfinished.getCount() > 0 && System.nanoTime() - start < SPIN_NANOS) {
+      // The last task usually ends sooner than a sleeping thread would wake.
     }
     // Helpers write into the caller's buffers, so an interrupt must not cut the wait short.
     boolean interrupted = false;
@@ -118,11 +119,14 @@ public final class Parallel {
       Thread.currentThread().interrupt();
     }
     Throwable thrown = failure;
-    if (thrown instanceof Error) {
-      throw (Error) thrown;
-    }
     if (thrown != null) {
-      throw (RuntimeException) thrown;
+      Parallel.<RuntimeException>rethrow(thrown);
     }
+  }
+
+  /** Kotlin and the like throw checked exceptions undeclared. They pass as on a single thread. */
+  @SuppressWarnings("unchecked")
+  private static <T extends Throwable> void rethrow(Throwable thrown) throws T {
+    throw (T) thrown;
   }
 }

@@ -10,7 +10,10 @@ import java.util.stream.Stream;
 import org.opencv.core.Mat;
 import org.opencv.imgcodecs.Imgcodecs;
 
-/** Things that a test needs from outside the project. Under CI=true a missing one is a failure. */
+/**
+ * Things that a test needs from outside the project. Under CI=true a missing one is a failure, but
+ * for the shared folder when there is none at all.
+ */
 public final class Needs {
   public static final Path ROOT = Path.of(System.getProperty("amr.root", "..")).toAbsolutePath();
 
@@ -25,6 +28,7 @@ public final class Needs {
 
   public static Path shared(String relative) {
     Path path = ROOT.resolve("../shared").resolve(relative).normalize();
+    assumeTrue(Files.isDirectory(ROOT.resolve("../shared")), "needs ../shared/" + relative);
     available(Files.exists(path), "../shared/" + relative);
     return path;
   }
@@ -40,12 +44,20 @@ public final class Needs {
 
   /** Returns a Python that has OpenCV's contrib modules. */
   public static String pythonWithXimgproc() {
+    return python("import cv2; cv2.ximgproc", "cv2.ximgproc (Debian's python3-opencv)");
+  }
+
+  public static String pythonWithSkimage() {
+    return python("import skimage", "scikit-image (Debian's python3-skimage)");
+  }
+
+  private static String python(String probe, String what) {
     String python =
         Stream.of("/usr/bin/python3", "python3")
-            .filter(name -> succeeds(name, "-c", "import cv2; cv2.ximgproc"))
+            .filter(name -> succeeds(name, "-c", probe))
             .findFirst()
             .orElse("");
-    available(!python.isEmpty(), "Python with cv2.ximgproc (Debian's python3-opencv)");
+    available(!python.isEmpty(), "Python with " + what);
     return python;
   }
 

@@ -33,6 +33,8 @@ public final class OperatorContract {
   /** What an operator takes. */
   public enum Input {
     COLOUR,
+    /** As COLOUR, but NaN is missing data and no error. */
+    CAPTURE,
     RELIEF,
     LABELS
   }
@@ -83,7 +85,7 @@ public final class OperatorContract {
     Mat scene = Mats.scene(rows * 31L + cols, rows, cols);
     Mat grey = Mats.recolour(scene, Imgproc.COLOR_BGR2GRAY);
     List<Mat> samples = new ArrayList<>();
-    if (input == Input.COLOUR) {
+    if (input == Input.COLOUR || input == Input.CAPTURE) {
       for (Mat mat : List.of(scene, grey, Mats.recolour(scene, Imgproc.COLOR_BGR2BGRA))) {
         samples.addAll(
             List.of(
@@ -163,15 +165,16 @@ public final class OperatorContract {
 
   private void badInput() {
     Mat good = samples(9, 9).get(0);
-    Mat nan = Mats.filled(9, 9, input == Input.COLOUR ? CvType.CV_32FC3 : CvType.CV_32FC1, 0.5);
-    nan.submat(8, 9, 8, 9).setTo(Scalar.all(Double.NaN));
+    double unfit = input == Input.CAPTURE ? Double.POSITIVE_INFINITY : Double.NaN;
+    Mat nan = Mats.filled(9, 9, CvType.CV_32FC(good.channels()), 0.5);
+    nan.submat(8, 9, 8, 9).setTo(Scalar.all(unfit));
     Map<String, Mat> causes =
         Map.of(
             "empty",
             new Mat(),
             "CV_8UC2",
             Mats.filled(9, 9, CvType.CV_8UC2, 1),
-            input == Input.LABELS ? "CV_32FC1" : "NaN",
+            input == Input.LABELS ? "CV_32FC1" : String.valueOf(unfit),
             nan);
     Mat dst = Mats.filled(2, 3, CvType.CV_8UC1, 9);
     try (MatOperator operator = withThreads.apply(1)) {

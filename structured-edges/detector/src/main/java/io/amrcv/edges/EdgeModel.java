@@ -6,6 +6,7 @@ import io.amrcv.edges.internal.OpenCvWriter;
 import io.amrcv.edges.internal.SplitTable;
 import io.amrcv.edges.internal.Trees;
 import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.NeedsNioFiles;
 import io.amrcv.opencv.internal.WholeFile;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -66,6 +67,7 @@ public final class EdgeModel {
   }
 
   /** Reads a file in either format. */
+  @NeedsNioFiles
   public static EdgeModel read(Path file) throws IOException {
     if (!Files.isReadable(Checks.present("file", file)) || Files.isDirectory(file)) {
       throw new IOException(
@@ -87,6 +89,7 @@ public final class EdgeModel {
   }
 
   /** Writes our format, whole or not at all. */
+  @NeedsNioFiles
   public void write(Path file) throws IOException {
     WholeFile.write(Checks.present("file", file), this::write);
   }
@@ -100,11 +103,14 @@ public final class EdgeModel {
    * Writes OpenCV's format, whole or not at all, gzipped if the name ends in ".gz". That format has
    * no room for segmentations.
    */
+  @NeedsNioFiles
   public void writeOpenCv(Path file) throws IOException {
+    boolean gzipped =
+        Checks.present("file", file).toString().toLowerCase(Locale.ROOT).endsWith(".gz");
     WholeFile.write(
-        Checks.present("file", file),
+        file,
         out -> {
-          if (file.toString().toLowerCase(Locale.ROOT).endsWith(".gz")) {
+          if (gzipped) {
             ByteArrayOutputStream zipped = new ByteArrayOutputStream();
             try (OutputStream zip = new GZIPOutputStream(zipped, 1 << 16)) {
               writeOpenCv(zip);

@@ -3,6 +3,7 @@ package io.amrcv.edges;
 import io.amrcv.edges.internal.Detector;
 import io.amrcv.edges.internal.Ridges;
 import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.ValueRange;
@@ -77,7 +78,12 @@ public final class StructuredEdges implements MatOperator {
 
   @Override
   public void apply(Mat src, Mat dst) {
-    detect(src, dst, null);
+    detect(buffers.get().input.bgr("src", src), dst, null);
+  }
+
+  @Override
+  public void applyTo(Frame frame, Mat src, Mat dst) {
+    detect(buffers.get().input.bgr(frame, src), dst, null);
   }
 
   /**
@@ -85,13 +91,13 @@ public final class StructuredEdges implements MatOperator {
    * turning from the x axis to the y axis.
    */
   public void apply(Mat src, Mat dst, Mat orientation) {
-    detect(src, dst, Checks.present("orientation", orientation));
+    detect(buffers.get().input.bgr("src", src), dst, Checks.present("orientation", orientation));
   }
 
-  private void detect(Mat src, Mat dst, @Nullable Mat orientation) {
+  private void detect(Mat image, Mat dst, @Nullable Mat orientation) {
     State state = buffers.get();
     Checks.present("dst", dst);
-    Mat image = state.input.bgr("src", src);
+
     state.detector.detect(image, state.edges);
     if (multiscale) {
       addScale(state, image, 0.5);

@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.opencv.core.Mat;
@@ -39,6 +40,9 @@ final class Batch {
       names = "--skip-existing",
       description = "Skip each input whose outputs exist and are newer than it.")
   boolean skipExisting;
+
+  /** Tells which files in a folder of inputs serve another purpose. */
+  Predicate<Path> notAnInput = file -> false;
 
   /** One thread's means of doing the job. */
   interface Worker extends AutoCloseable {
@@ -113,11 +117,20 @@ final class Batch {
                   skip ? "skipped" : complete(workers.get(worker), input, report, outputs, file);
               reports.add(
                   i,
-                  () ->
-                      terminal.result(
-                          skip ? report.put("skipped", true) : report,
-                          UserPaths.text(input) + ": " + summary));
-            } catch (IOException | RuntimeException | OutOfMemoryError e) {
+                  () -> {
+                    report
+                        .get("missing")
+                        .ifPresent(
+                            pixels ->
+                                terminal.note(
+                                    UserPaths.text(input)
+                                        + ": "
+                                        + MaskOptions.missingNote((int) pixels)));
+                    terminal.result(
+                        skip ? report.put("skipped", true) : report,
+                        UserPaths.text(input) + ": " + summary);
+                  });
+            } catch (Throwable e) {
               if (e instanceof OutOfMemoryError) {
                 // Its buffers would crowd out the files that follow.
                 workers.get(worker).close();
@@ -163,7 +176,11 @@ final class Batch {
             .orElse("")
         + report.get("millis").orElse("?")
         + " ms, "
-        + UserPaths.text(written.get(0));
+        + UserPaths.text(
+            written.stream()
+                .filter(path -> !UserPaths.name(path).endsWith(".json"))
+                .findFirst()
+                .orElseThrow());
   }
 
   private List<Path> expand(Terminal terminal, List<Path> arguments) {
@@ -177,7 +194,8 @@ final class Batch {
         List<Path> files =
             !Files.isDirectory(argument)
                 ? List.of(argument)
-                : isOutput ? Folders.originals(argument) : Folders.images(argument);
+                : (isOutput ? Folders.originals(argument) : Folders.images(argument))
+                    .stream().filter(notAnInput.negate()).toList();
         if (files.isEmpty()) {
           throw new IOException("the folder holds no images");
         }
@@ -195,6 +213,16 @@ final class Batch {
           && Files.getLastModifiedTime(output).compareTo(Files.getLastModifiedTime(input)) >= 0;
     } catch (IOException e) {
       return false;
+    }
+  }
+
+  /** Has the batch say how many pixels were missing. An image of nothing else is an error. */
+  static void reportMissing(Json report, Mat image, int pixels) throws IOException {
+    if (pixels == image.total()) {
+      throw new IOException("every pixel is missing data: NaN, or the no-data value");
+    }
+    if (pixels > 0) {
+      report.put("missing", pixels);
     }
   }
 

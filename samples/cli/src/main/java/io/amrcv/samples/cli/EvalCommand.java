@@ -1,9 +1,8 @@
 package io.amrcv.samples.cli;
 
 import io.amrcv.amr.metrics.GroundTruth;
-import io.amrcv.amr.metrics.Scores;
+import io.amrcv.amr.metrics.Sweep;
 import io.amrcv.opencv.MatScope;
-import io.amrcv.opencv.internal.Checks;
 import io.amrcv.samples.io.Folders;
 import io.amrcv.samples.io.GradientFolder;
 import io.amrcv.samples.io.ImageReader;
@@ -19,11 +18,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.opencv.core.Core;
-import org.opencv.core.CvType;
 import org.opencv.core.Mat;
-import org.opencv.core.Scalar;
-import org.opencv.core.Size;
-import org.opencv.imgproc.Imgproc;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -62,7 +57,7 @@ final class EvalCommand extends Subcommand {
     ScoreTable table =
         new ScoreTable(
             terminal, "image", results.keySet().stream().mapToInt(String::length).max().orElse(0));
-    List<List<Scores>> rows = new ArrayList<>();
+    List<Sweep> rows = new ArrayList<>();
     results.forEach(
         (id, files) -> {
           try (MatScope scope = new MatScope()) {
@@ -70,21 +65,25 @@ final class EvalCommand extends Subcommand {
               throw new IOException(UserPaths.name(files.get(1)) + " has the same id");
             }
             GroundTruth truth = GroundTruth.of(truths.read(id, scope));
-            List<Scores> row =
-                hierarchy
-                    ? cuts(GradientFolder.readRelief(files.get(0), scope), levels, truth, scope)
-                    : List.of(truth.score(ImageReader.of(files.get(0)).labels(scope)));
+            Sweep row;
+            if (hierarchy) {
+              row =
+                  Sweep.ofContourMap(GradientFolder.readRelief(files.get(0), scope), levels, truth);
+            } else {
+              Mat labels = ImageReader.of(files.get(0)).labels(scope);
+              row = Sweep.of(levels, level -> truth.score(labels));
+            }
             rows.add(row);
-            table.row(id, 1, new Sweep(List.of(row))::ois);
+            table.row(id, 1, row::ois);
           } catch (IOException | RuntimeException e) {
             terminal.failure(UserPaths.text(files.get(0)), e);
           }
         });
     if (!rows.isEmpty()) {
-      Sweep sweep = new Sweep(rows);
+      Sweep sweep = Sweep.pool(rows);
       if (hierarchy) {
         table.row("OIS", rows.size(), sweep::ois);
-        table.row("level", rows.size(), metric -> levels[sweep.bestLevel(metric)]);
+        table.row("level", rows.size(), sweep::bestLevel);
       }
       table.row("all", rows.size(), sweep::ods);
     }
@@ -129,35 +128,5 @@ final class EvalCommand extends Subcommand {
     return highest <= 1
         ? Sweep.hundredths()
         : IntStream.rangeClosed(0, (int) (highest / step)).mapToDouble(i -> i * step).toArray();
-  }
-
-  private static List<Scores> cuts(Mat map, double[] levels, GroundTruth truth, MatScope scope) {
-    Checks.that(
-        map.rows() % 2 == 1 && map.cols() % 2 == 1 && Math.min(map.rows(), map.cols()) > 1,
-        "the map is %s; a contour map is twice the image's size, plus 1",
-        map.size());
-    Mat open = scope.newMat();
-    Mat cells = scope.newMat();
-    Mat labels = scope.newMat();
-    List<Scores> scores = new ArrayList<>();
-    int lastOpen = -1;
-    for (double level : levels) {
-      Core.compare(map, Scalar.all(level), open, Core.CMP_LE);
-      if (Core.countNonZero(open) == lastOpen) {
-        scores.add(scores.get(scores.size() - 1));
-        continue;
-      }
-      lastOpen = Core.countNonZero(open);
-      Imgproc.connectedComponents(open, cells, 4, CvType.CV_32S);
-      Imgproc.resize(
-          scope.own(cells.submat(1, cells.rows(), 1, cells.cols())),
-          labels,
-          new Size(),
-          0.5,
-          0.5,
-          Imgproc.INTER_NEAREST);
-      scores.add(truth.score(labels));
-    }
-    return scores;
   }
 }

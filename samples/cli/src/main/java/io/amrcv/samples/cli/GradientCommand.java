@@ -1,13 +1,20 @@
 package io.amrcv.samples.cli;
 
 import io.amrcv.edges.StructuredEdges;
+import io.amrcv.opencv.Capture;
+import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.ValueRange;
+import io.amrcv.opencv.internal.Fill;
 import io.amrcv.samples.io.ImageReader;
 import io.amrcv.samples.io.ImageWriter;
+import io.amrcv.samples.io.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,28 +60,47 @@ final class GradientCommand extends Subcommand {
         input -> List.of(),
         threads -> {
           MatOperator operator =
-              thin
+              thin || orient
                   ? gradient
                       .structuredEdges(threads)
-                      .valueRange(gradient.range)
-                      .suppressNonMaxima(true)
+                      .valueRange(orient ? ValueRange.of(0, 1) : ValueRange.AUTO)
+                      .suppressNonMaxima(thin)
                       .build()
-                  : gradient.build(gradient.range, threads);
+                  : gradient.build(threads);
           return Batch.Worker.closing(
-              operator,
-              (input, report, scope) -> {
-                Mat image = ImageReader.of(input).photo(scope);
-                Mat edges = scope.newMat();
-                if (!orient) {
-                  Batch.timed(report, image, () -> operator.apply(image, edges));
-                  return Map.of(".gradient", ImageWriter.tiff(edges));
-                }
-                Mat angles = scope.newMat();
-                Batch.timed(
-                    report, image, () -> ((StructuredEdges) operator).apply(image, edges, angles));
-                return Map.of(
-                    ".gradient", ImageWriter.tiff(edges), ".orientation", ImageWriter.tiff(angles));
-              });
+              operator, (input, report, scope) -> differentiate(operator, input, report, scope));
         });
+  }
+
+  private Map<String, ImageWriter.Encoded> differentiate(
+      MatOperator operator, Path input, Json report, MatScope scope) throws IOException {
+    ImageReader reader = ImageReader.of(input);
+    Mat image = reader.photo(scope);
+    Mat edges = scope.newMat();
+    Mat angles = scope.newMat();
+    try (Frame frame = Frame.builder().valueRange(gradient.range).build()) {
+      frame.load(Capture.of(image).withNoData(reader.noData()));
+      Batch.reportMissing(report, image, frame.missingPixels());
+      Batch.timed(
+          report,
+          image,
+          () -> {
+            if (orient) {
+              // The frame has settled the range, which pinning keeps from being guessed again.
+              Mat unit = scope.newMat();
+              frame
+                  .image()
+                  .convertTo(
+                      unit, CvType.CV_32F, frame.image().depth() == CvType.CV_8U ? 1 / 255.0 : 1);
+              ((StructuredEdges) operator).apply(unit, edges, angles);
+            } else {
+              operator.applyTo(frame, frame.image(), edges);
+            }
+          });
+      Fill.outside(edges, frame.valid(), 0);
+    }
+    return orient
+        ? Map.of(".gradient", ImageWriter.tiff(edges), ".orientation", ImageWriter.tiff(angles))
+        : Map.of(".gradient", ImageWriter.tiff(edges));
   }
 }

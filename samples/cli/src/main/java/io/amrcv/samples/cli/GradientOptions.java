@@ -94,11 +94,11 @@ final class GradientOptions {
     return sharpening == null ? settings : settings.sharpening(sharpening);
   }
 
-  MatOperator build(ValueRange inputRange, int threads) {
+  MatOperator build(int threads) {
     return switch (kind) {
-      case SE -> structuredEdges(threads).valueRange(inputRange).build();
-      case SOBEL -> SobelGradient.builder().valueRange(inputRange).threads(threads).build();
-      case MMG -> MultiscaleGradient.builder().valueRange(inputRange).build();
+      case SE -> structuredEdges(threads).build();
+      case SOBEL -> SobelGradient.builder().threads(threads).build();
+      case MMG -> MultiscaleGradient.builder().build();
     };
   }
 }

@@ -5,6 +5,7 @@ import io.amrcv.amr.gradient.MultiscaleGradient;
 import io.amrcv.amr.gradient.SobelGradient;
 import io.amrcv.amr.metrics.GroundTruth;
 import io.amrcv.amr.metrics.Scores;
+import io.amrcv.amr.metrics.Sweep;
 import io.amrcv.amr.morphology.Amr;
 import io.amrcv.amr.morphology.HMinima;
 import io.amrcv.amr.morphology.ReconstructionFilter;
@@ -22,7 +23,6 @@ import io.amrcv.samples.io.ClusterTable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -45,7 +45,7 @@ final class Methods {
 
   /** Returns one score, or one for each setting of a sweep. */
   interface Run {
-    List<Scores> score(Trial trial) throws IOException;
+    Sweep score(Trial trial) throws IOException;
   }
 
   record Method(String name, Run run) {}
@@ -103,7 +103,7 @@ final class Methods {
           new Method(
               gradient + "-AMR-merge, at video's working size",
               trial ->
-                  List.of(
+                  single(
                       score(
                           trial,
                           Segmenter.builder()
@@ -142,7 +142,7 @@ final class Methods {
           new Method(
               gradient + "-AMR-SC, count given per photo",
               trial ->
-                  List.of(
+                  single(
                       score(
                           trial,
                           stages(trial, gradient)
@@ -155,7 +155,7 @@ final class Methods {
         new Method(
             gradient + "-AMR-SC, best count per photo",
             trial ->
-                List.of(
+                single(
                     Collections.max(
                         everyCount(trial, gradient),
                         Comparator.comparingDouble(
@@ -199,7 +199,7 @@ final class Methods {
     }
   }
 
-  private List<Scores> enlarged(Trial trial) {
+  private Sweep enlarged(Trial trial) {
     Mat large = trial.scope.newMat();
     Imgproc.resize(trial.image, large, new Size(), 5, 5, Imgproc.INTER_CUBIC);
     try (Segmenter segmenter = Segmenter.builder().gradient(operator("SE")).threads(1).build()) {
@@ -207,25 +207,22 @@ final class Methods {
     }
     Mat labels = trial.scope.newMat();
     Imgproc.resize(large, labels, trial.image.size(), 0, 0, Imgproc.INTER_NEAREST_EXACT);
-    return List.of(trial.truth.score(labels));
+    return single(trial.truth.score(labels));
   }
 
-  private static List<Scores> cuts(Trial trial, Hierarchy hierarchy, double[] levels) {
-    Mat labels = trial.scope.newMat();
-    return Arrays.stream(levels)
-        .mapToObj(
-            level -> {
-              hierarchy.cutAtLevel(level, labels);
-              return trial.truth.score(labels);
-            })
-        .toList();
+  private static Sweep cuts(Trial trial, Hierarchy hierarchy, double[] levels) {
+    return Sweep.of(hierarchy, levels, trial.truth);
+  }
+
+  private static Sweep single(Scores scores) {
+    return Sweep.of(new double[1], level -> scores);
   }
 
   private void add(String gradient, String name, UnaryOperator<Segmenter.Builder> settings) {
     methods.add(
         new Method(
             gradient + "-" + name,
-            trial -> List.of(score(trial, settings.apply(stages(trial, gradient))))));
+            trial -> single(score(trial, settings.apply(stages(trial, gradient))))));
   }
 
   private Segmenter.Builder stages(Trial trial, String gradient) {

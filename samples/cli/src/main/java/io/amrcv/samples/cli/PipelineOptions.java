@@ -7,7 +7,6 @@ import io.amrcv.amr.region.SpectralGrouping;
 import io.amrcv.amr.watershed.PowerWatershed;
 import io.amrcv.amr.watershed.Watershed;
 import io.amrcv.opencv.MatOperator;
-import io.amrcv.opencv.ValueRange;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -84,6 +83,12 @@ final class PipelineOptions {
               + " video 76800).")
   @Nullable Integer workingPixels;
 
+  @Option(
+      names = "--min-area",
+      paramLabel = "N",
+      description = "Regions under N pixels join the neighbour that is nearest in colour.")
+  int minArea;
+
   void check(Terminal terminal) {
     terminal.require(
         group == Group.MERGE || (level == null && regions == null && !plainMerge),
@@ -122,6 +127,7 @@ final class PipelineOptions {
         Segmenter.builder()
             .threads(threads)
             .valueRange(gradient.range)
+            .minArea(minArea)
             .filter(filterStage)
             .grouping(grouping)
             .flood(
@@ -134,7 +140,7 @@ final class PipelineOptions {
   Segmenter videoSegmenter(int threads) {
     return stages(threads, filter(threads), grouping(threads))
         .workingPixels(workingPixels == null ? VIDEO_PIXELS : workingPixels)
-        .gradient(gradient.build(ValueRange.AUTO, threads))
+        .gradient(gradient.build(threads))
         .build();
   }
 }

@@ -1,7 +1,7 @@
 package io.amrcv.samples.cli;
 
 import io.amrcv.amr.metrics.GroundTruth;
-import io.amrcv.amr.metrics.Scores;
+import io.amrcv.amr.metrics.Sweep;
 import io.amrcv.edges.EdgeModel;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Parallel;
@@ -58,7 +58,7 @@ final class QualityCommand extends Subcommand {
                 clusterFile == null ? null : new ClusterTable(clusterFile))
             .all().stream().filter(method -> only.matcher(method.name()).find()).toList();
     terminal.require(!methods.isEmpty(), "no method matches --only " + only);
-    Map<List<Integer>, List<Scores>> scores = new ConcurrentHashMap<>();
+    Map<List<Integer>, Sweep> scores = new ConcurrentHashMap<>();
     int images = data.photos().size();
     try (Progress progress = new Progress("quality", images)) {
       Parallel.forEach(
@@ -86,12 +86,12 @@ final class QualityCommand extends Subcommand {
     ScoreTable table = new ScoreTable(terminal, "method", 52);
     for (int m = 0; m < methods.size(); m++) {
       int method = m;
-      List<List<Scores>> rows =
-          IntStream.range(0, images).mapToObj(i -> scores.get(List.of(method, i))).toList();
-      Sweep sweep = new Sweep(rows);
+      Sweep sweep =
+          Sweep.pool(
+              IntStream.range(0, images).mapToObj(i -> scores.get(List.of(method, i))).toList());
       String name = methods.get(m).name();
-      if (sweep.levelCount() == 1) {
-        table.row(name, images, sweep.at(0));
+      if (sweep.levels().length == 1) {
+        table.row(name, images, sweep::ods);
       } else {
         table.row(name + ", best for all (ODS)", images, sweep::ods);
         table.row(name + ", best per photo (OIS)", images, sweep::ois);

@@ -1,6 +1,6 @@
 package io.amrcv.samples.cli;
 
-import io.amrcv.amr.metrics.Scores;
+import io.amrcv.amr.metrics.Metric;
 import io.amrcv.samples.io.Json;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
@@ -19,16 +19,12 @@ final class ScoreTable {
         String.format(Locale.ROOT, nameFormat, key) + "      PRI covering  reverse       VI");
   }
 
-  void row(String name, int images, Scores scores) {
-    row(name, images, metric -> metric.value().applyAsDouble(scores));
-  }
-
-  void row(String name, int images, ToDoubleFunction<Sweep.Metric> figure) {
+  void row(String name, int images, ToDoubleFunction<Metric> figure) {
     Json json = new Json().put(key, name).put("images", images);
     StringBuilder text = new StringBuilder(String.format(Locale.ROOT, nameFormat, name));
-    for (Sweep.Metric metric : Sweep.METRICS) {
+    for (Metric metric : Metric.values()) {
       double value = figure.applyAsDouble(metric);
-      json.put(metric.key(), value);
+      json.put(metric.name().toLowerCase(Locale.ROOT), value);
       text.append(String.format(Locale.ROOT, " %8.4f", value));
     }
     terminal.result(json, text.toString());

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -23,12 +24,20 @@ final class SegmentOptions {
 
   @Mixin Batch batch;
   @Mixin PipelineOptions pipeline;
+  @Mixin MaskOptions masks;
+  @Mixin RegionOptions regions;
 
   @Option(
       names = "--gradient-dir",
       paramLabel = "DIR",
       description = "Ready-made gradients, as NAME.* or NAME.gradient.*: images or MAT files.")
   @Nullable Path gradientFolder;
+
+  @Option(
+      names = "--gradient-scale",
+      paramLabel = "V",
+      description = "The value of a certain edge in the ready-made gradients (default: guessed).")
+  @Nullable Double gradientScale;
 
   @Option(
       names = "--clusters-from",
@@ -48,11 +57,6 @@ final class SegmentOptions {
           "Also write NAME.ucm.tiff: every level of merging, or with --group none AMR's scales.")
   boolean hierarchy;
 
-  @Option(
-      names = "--measure",
-      description = "With --json, list each region's area, box, centroid and mean colour.")
-  boolean measure;
-
   void start(Terminal terminal) {
     pipeline.check(terminal);
     terminal.require(
@@ -65,7 +69,14 @@ final class SegmentOptions {
             || (pipeline.group == PipelineOptions.Group.NONE
                 && pipeline.filter.filter == AmrOptions.Filter.AMR),
         "--hierarchy needs --group merge, or --group none with --filter amr");
-    terminal.require(!measure || terminal.json, "--measure needs --json");
+    terminal.require(!regions.outlines || terminal.json, "--outlines needs --json");
+    if (regions.measure && !terminal.json && regions.formats.isEmpty()) {
+      regions.formats.add(RegionOptions.Format.CSV);
+    }
+    terminal.require(
+        gradientScale == null
+            || (gradientFolder != null && gradientScale > 0 && Double.isFinite(gradientScale)),
+        "--gradient-scale needs --gradient-dir, and a finite value above 0");
     if (gradientFolder == null) {
       pipeline.gradient.prepare(terminal);
     }
@@ -73,17 +84,30 @@ final class SegmentOptions {
   }
 
   void segment(Terminal terminal, List<Path> inputs) throws IOException {
-    GradientFolder gradients = gradientFolder == null ? null : new GradientFolder(gradientFolder);
+    GradientFolder gradients =
+        gradientFolder == null ? null : new GradientFolder(gradientFolder, gradientScale);
     ClusterTable table = clusterFile == null ? null : new ClusterTable(clusterFile);
     List<List<String>> outputs = new ArrayList<>(List.of(LABELS, List.of(".overlay.png")));
     if (hierarchy) {
       outputs.add(List.of(".ucm.tiff"));
     }
+    if (regions.formats.contains(RegionOptions.Format.CSV)) {
+      outputs.add(List.of(".regions.csv"));
+    }
+    if (regions.formats.contains(RegionOptions.Format.COCO)) {
+      outputs.add(List.of(".coco.json"));
+    }
+    masks.prepare();
+    batch.notAnInput = masks::isMask;
     batch.run(
         terminal,
         inputs,
         outputs,
-        input -> gradients == null ? List.of() : gradients.candidates(input),
+        input ->
+            Stream.concat(
+                    masks.candidates(input).stream(),
+                    gradients == null ? Stream.empty() : gradients.candidates(input).stream())
+                .toList(),
         threads -> new SegmentWorker(this, gradients, table, threads));
   }
 }

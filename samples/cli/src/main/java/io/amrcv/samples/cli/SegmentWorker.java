@@ -6,22 +6,30 @@ import io.amrcv.amr.morphology.Amr;
 import io.amrcv.amr.region.AmrHierarchy;
 import io.amrcv.amr.region.Grouping;
 import io.amrcv.amr.region.Hierarchy;
-import io.amrcv.amr.region.RegionMerging;
+import io.amrcv.amr.region.Regions;
 import io.amrcv.amr.region.SpectralGrouping;
+import io.amrcv.opencv.Capture;
+import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
-import io.amrcv.opencv.ValueRange;
+import io.amrcv.opencv.internal.Fill;
 import io.amrcv.opencv.internal.Parallel;
 import io.amrcv.samples.io.ClusterTable;
+import io.amrcv.samples.io.CocoWriter;
 import io.amrcv.samples.io.GradientFolder;
 import io.amrcv.samples.io.ImageReader;
 import io.amrcv.samples.io.ImageWriter;
 import io.amrcv.samples.io.Json;
+import io.amrcv.samples.io.RegionCsv;
 import io.amrcv.samples.io.RegionJson;
+import io.amrcv.samples.io.UserPaths;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
@@ -35,7 +43,7 @@ final class SegmentWorker implements Batch.Worker {
   private final @Nullable ClusterTable table;
   private final int threads;
   private final MatOperator filter;
-  private final Grouping grouping;
+
   private final Segmenter segmenter;
   private final Mat readyMade = new Mat();
   private int clusters;
@@ -51,24 +59,42 @@ final class SegmentWorker implements Batch.Worker {
     this.threads = threads;
     PipelineOptions pipeline = options.pipeline;
     filter = pipeline.filter(threads);
-    grouping = table == null ? pipeline.grouping(threads) : this::groupByTable;
+    Grouping grouping = table == null ? pipeline.grouping(threads) : new ByTable();
     segmenter =
         pipeline
             .stages(threads, filter, grouping)
-            .gradient(
-                gradients == null
-                    ? pipeline.gradient.build(ValueRange.AUTO, threads)
-                    : this::fitReadyMade)
+            .gradient(gradients == null ? pipeline.gradient.build(threads) : new ReadyMade())
             .build();
   }
 
-  private void fitReadyMade(Mat image, Mat dst) {
-    Imgproc.resize(readyMade, dst, image.size(), 0, 0, Imgproc.INTER_AREA);
+  /** The gradient that came with the file in hand. Outside the mask it counts for nothing. */
+  private final class ReadyMade implements MatOperator {
+    @Override
+    public void apply(Mat image, Mat dst) {
+      Imgproc.resize(readyMade, dst, image.size(), 0, 0, Imgproc.INTER_AREA);
+    }
+
+    @Override
+    public void applyTo(Frame frame, Mat image, Mat dst) {
+      Fill.outside(readyMade, frame.fullValid(), 0);
+      apply(image, dst);
+    }
   }
 
-  private void groupByTable(Mat image, Mat gradient, Mat labels, Mat dst) {
-    try (SpectralGrouping spectral = options.pipeline.spectral(clusters)) {
-      spectral.apply(image, gradient, labels, dst);
+  /** Spectral grouping with the count that the table gives for the file in hand. */
+  private final class ByTable implements Grouping {
+    @Override
+    public void apply(Mat image, Mat gradient, Mat labels, Mat dst) {
+      try (SpectralGrouping spectral = options.pipeline.spectral(clusters)) {
+        spectral.apply(image, gradient, labels, dst);
+      }
+    }
+
+    @Override
+    public void applyTo(Frame frame, Mat gradient, Mat labels, Mat dst) {
+      try (SpectralGrouping spectral = options.pipeline.spectral(clusters)) {
+        spectral.applyTo(frame, gradient, labels, dst);
+      }
     }
   }
 
@@ -82,18 +108,26 @@ final class SegmentWorker implements Batch.Worker {
       gradients.read(input, image, reader.orientation(), scope).copyTo(readyMade);
     }
     Mat labels = scope.newMat();
-    Batch.timed(report, image, () -> segmenter.apply(image, labels));
+    Capture capture = options.masks.capture(input, reader, image, scope);
+    Batch.timed(report, image, () -> segmenter.apply(capture, labels));
+    Batch.reportMissing(report, image, segmenter.lastMissingPixels());
     if (filter instanceof Amr amr) {
       report.put("scales", amr.scalesRun());
     }
-    report.put("regions", (int) Core.minMaxLoc(labels).maxVal);
-    if (options.measure) {
-      report.put("measurements", RegionJson.of(labels, image, false));
-    }
     Map<String, ImageWriter.Encoded> outputs = new ConcurrentHashMap<>();
+    Optional<Regions> regions = options.regions.choose(labels, image);
+    report.put(
+        "regions",
+        regions
+            .map(kept -> kept.all().size())
+            .orElseGet(() -> (int) Core.minMaxLoc(labels).maxVal));
+    if (regions.isPresent()) {
+      addMeasures(
+          UserPaths.name(input), regions.get(), labels, image.channels() == 1, report, outputs);
+    }
     if (options.hierarchy) {
       Mat map = scope.newMat();
-      hierarchy(image, scope).contourMap(map);
+      hierarchy(capture, image, scope).contourMap(map);
       outputs.put(".ucm", ImageWriter.tiff(map));
     }
     Parallel.forEach(
@@ -111,9 +145,36 @@ final class SegmentWorker implements Batch.Worker {
     return outputs;
   }
 
-  private Hierarchy hierarchy(Mat image, MatScope scope) {
-    if (grouping instanceof RegionMerging) {
-      return segmenter.hierarchy(image);
+  private void addMeasures(
+      String name,
+      Regions regions,
+      Mat labels,
+      boolean grey,
+      Json report,
+      Map<String, ImageWriter.Encoded> outputs) {
+    RegionOptions wanted = options.regions;
+    if (wanted.wantsJson()) {
+      report.put("measurements", RegionJson.of(regions, grey, wanted.outlines));
+    }
+    if (wanted.formats.contains(RegionOptions.Format.CSV)) {
+      List<String> lines = new ArrayList<>(List.of(RegionCsv.header("image")));
+      lines.addAll(RegionCsv.rows(regions, grey, name));
+      outputs.put(".regions", ImageWriter.text(".csv", lines));
+    }
+    if (wanted.formats.contains(RegionOptions.Format.COCO)) {
+      outputs.put(
+          ".coco",
+          ImageWriter.text(
+              ".json", List.of(CocoWriter.of(name, labels, regions, grey).toString())));
+    }
+  }
+
+  private Hierarchy hierarchy(Capture capture, Mat image, MatScope scope) throws IOException {
+    if (options.pipeline.group == PipelineOptions.Group.MERGE) {
+      return segmenter.hierarchyOf(capture);
+    }
+    if (options.masks.mask != null || segmenter.lastMissingPixels() > 0) {
+      throw new IOException("--hierarchy with a mask or missing data needs --group merge");
     }
     Mat gradient = scope.newMat();
     segmenter.lastGradient(gradient);
@@ -124,7 +185,7 @@ final class SegmentWorker implements Batch.Worker {
   /** Paints over the image, which is not needed again. */
   private ImageWriter.Encoded overlay(Mat image, Mat labels) throws IOException {
     try (LabelPainter painter =
-        LabelPainter.builder().valueRange(options.pipeline.gradient.range).build()) {
+        LabelPainter.builder().valueRange(segmenter.lastRange()).skipZero(true).build()) {
       paint(painter, options.overlay, image, labels, image);
     }
     return ImageWriter.png(image);

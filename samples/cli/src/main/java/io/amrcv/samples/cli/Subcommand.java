@@ -17,7 +17,7 @@ abstract class Subcommand implements Callable<Integer> {
       run();
     } catch (ParameterException e) {
       throw e;
-    } catch (IOException | InterruptedException | RuntimeException | OutOfMemoryError e) {
+    } catch (Exception | OutOfMemoryError e) {
       terminal.failure("", e);
     }
     return terminal.exitCode();

@@ -1,32 +1,24 @@
 package io.amrcv.samples.cli;
 
 import io.amrcv.amr.VideoSegmenter;
-import io.amrcv.amr.draw.LabelPainter;
-import io.amrcv.opencv.MatOperator;
-import io.amrcv.opencv.MatScope;
-import io.amrcv.samples.io.ImageWriter;
+import io.amrcv.amr.video.Conveyor;
 import io.amrcv.samples.io.Json;
-import io.amrcv.samples.io.LineFile;
 import io.amrcv.samples.io.OutputFolder;
-import io.amrcv.samples.io.RegionJson;
 import io.amrcv.samples.io.UserPaths;
 import io.amrcv.samples.video.CaptureSource;
-import io.amrcv.samples.video.Conveyor;
 import io.amrcv.samples.video.FfmpegSource;
 import io.amrcv.samples.video.FrameRate;
 import io.amrcv.samples.video.FrameSource;
 import io.amrcv.samples.video.SequenceSource;
-import io.amrcv.samples.video.VideoFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.opencv.core.Mat;
+import org.opencv.core.Size;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -56,6 +48,8 @@ final class VideoCommand extends Subcommand {
   Path folder = UserPaths.of("amr-out");
 
   @Mixin PipelineOptions pipeline;
+  @Mixin MaskOptions masks;
+  @Mixin RegionOptions regions;
 
   @Option(
       names = "--format",
@@ -73,14 +67,6 @@ final class VideoCommand extends Subcommand {
   boolean writeLabels;
 
   @Option(
-      names = "--measure",
-      description = "Also write each frame's regions to NAME.regions.jsonl.")
-  boolean measure;
-
-  @Option(names = "--outlines", description = "As --measure, with each region's outlines.")
-  boolean outlines;
-
-  @Option(
       names = "--fps",
       paramLabel = "RATE",
       description = "The output's frame rate (default: the input's, or 30).")
@@ -94,23 +80,32 @@ final class VideoCommand extends Subcommand {
       description = "Play a file at its own rate and drop stale frames, as with a camera.")
   boolean live;
 
+  private long missingPixels;
+
   @Override
   void run() throws IOException {
     pipeline.check(terminal);
     terminal.require(maxFrames >= 1, "--max-frames is " + maxFrames + "; it must be at least 1");
+    terminal.require(
+        !regions.formats.contains(RegionOptions.Format.COCO),
+        "--measure-as coco is for images; video writes csv");
     Optional<FrameRate> givenRate =
         terminal.checked(() -> Optional.ofNullable(fps).map(FrameRate::of));
     pipeline.gradient.prepare(terminal);
     terminal.start();
+    masks.prepare();
     boolean camera = !Files.exists(input) && input.toString().matches("\\d{1,4}");
     CountDownLatch finished = new CountDownLatch(1);
     try (VideoSegmenter segmenter =
         VideoSegmenter.of(terminal.checked(() -> pipeline.videoSegmenter(terminal.threads)))) {
       OutputFolder.prepare(folder);
-      try (FrameSource source = open(camera)) {
-        Conveyor conveyor = new Conveyor(source, live || camera, maxFrames);
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> finishEarly(conveyor, finished)));
-        convey(conveyor, segmenter, source, givenRate.orElse(source.rate()), camera);
+      try (FrameSource source = open(camera);
+          VideoFeed feed = new VideoFeed(source, masks, live && !camera)) {
+        Conveyor conveyor =
+            Conveyor.builder().dropStale(live || camera).maxFrames(maxFrames).build();
+        Runtime.getRuntime()
+            .addShutdownHook(new Thread(() -> finishEarly(feed, conveyor, finished)));
+        convey(conveyor, feed, segmenter, source, givenRate.orElse(source.rate()), camera);
       } catch (IOException e) {
         terminal.failure(UserPaths.text(input), e);
       }
@@ -126,12 +121,13 @@ final class VideoCommand extends Subcommand {
     boolean numbered =
         !Files.exists(input) && SequenceSource.NUMBERED.matcher(UserPaths.name(input)).matches();
     return numbered || Files.isDirectory(input)
-        ? new SequenceSource(input)
+        ? new SequenceSource(input, masks::isMask)
         : FrameSource.ofFile(input);
   }
 
-  private static void finishEarly(Conveyor conveyor, CountDownLatch finished) {
-    conveyor.interrupt();
+  private static void finishEarly(VideoFeed feed, Conveyor conveyor, CountDownLatch finished) {
+    feed.interrupt();
+    conveyor.stop();
     try {
       if (!finished.await(SECONDS_TO_FINISH, TimeUnit.SECONDS)) {
         ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly);
@@ -155,64 +151,54 @@ final class VideoCommand extends Subcommand {
   }
 
   private void convey(
-      Conveyor conveyor, MatOperator segmenter, FrameSource source, FrameRate rate, boolean camera)
+      Conveyor conveyor,
+      VideoFeed feed,
+      VideoSegmenter segmenter,
+      FrameSource source,
+      FrameRate rate,
+      boolean camera)
       throws IOException {
     String name = name(camera);
     boolean mp4 = container == null ? source instanceof FfmpegSource : container == Container.MP4;
     Path videoPath = UserPaths.child(folder, name + (mp4 ? ".overlay.mp4" : ".overlay.avi"));
-    Path labelFolder = UserPaths.child(folder, name);
+
     terminal.require(
         !OutputFolder.identity(videoPath).equals(OutputFolder.identity(input)),
         "the output would overwrite the input");
-    if (writeLabels) {
-      OutputFolder.prepare(labelFolder);
-    }
     long start = System.nanoTime();
-    Conveyor.Outcome outcome;
-    try (MatScope scope = new MatScope();
-        VideoFile video = new VideoFile(videoPath, rate);
-        LineFile regions = new LineFile(UserPaths.child(folder, name + ".regions.jsonl"));
-        LabelPainter painter = LabelPainter.builder().valueRange(pipeline.gradient.range).build();
+    try (VideoWriter writer =
+            new VideoWriter(videoPath, folder, name, writeLabels, regions, overlay, rate);
         Progress progress = new Progress("video", Math.min(maxFrames, source.frameCount()))) {
-      Mat picture = scope.newMat();
-      outcome =
+      Conveyor.Outcome outcome =
           conveyor.run(
-              segmenter,
+              feed,
               frame -> {
-                SegmentWorker.paint(painter, overlay, frame.image(), frame.labels(), picture);
-                video.write(picture);
-                if (writeLabels) {
-                  ImageWriter.Encoded labels = ImageWriter.labels(frame.labels());
-                  labels.write(
-                      labelFolder.resolve(
-                          String.format(
-                              Locale.ROOT, "%06d.labels%s", frame.number(), labels.extension)));
-                }
-                if (measure || outlines) {
-                  regions.add(
-                      new Json()
-                          .put("frame", frame.number())
-                          .put("seconds", frame.number() / rate.perSecond())
-                          .put("regions", RegionJson.of(frame.labels(), frame.image(), outlines))
-                          .toString());
-                }
+                segmenter.apply(frame.capture(), frame.labels());
+                missingPixels += segmenter.lastMissingPixels();
+                writer.noteRange(frame, segmenter.lastRange());
+              },
+              frame -> {
+                writer.write(frame);
                 progress.reach(frame.number() + 1);
               });
-      video.commit();
-      regions.commit();
+      writer.commit();
+      progress.makeRoom();
+      report(outcome, writer.firstSize(), (System.nanoTime() - start) / 1e9, videoPath);
     }
-    report(outcome, (System.nanoTime() - start) / 1e9, videoPath);
   }
 
-  private void report(Conveyor.Outcome outcome, double seconds, Path video) {
+  private void report(Conveyor.Outcome outcome, Size size, double seconds, Path video) {
     String source = UserPaths.text(input);
+    if (missingPixels > 0) {
+      terminal.note(source + ": over all frames, " + MaskOptions.missingNote(missingPixels));
+    }
     if (outcome.frames() > 0) {
       double perSecond = Math.round(10 * outcome.frames() / seconds) / 10.0;
       terminal.result(
           new Json()
               .put("input", source)
-              .put("width", (int) outcome.size().width)
-              .put("height", (int) outcome.size().height)
+              .put("width", (int) size.width)
+              .put("height", (int) size.height)
               .put("millis", Math.round(outcome.segmentingMillis()))
               .put("frames", outcome.frames())
               .put("dropped", outcome.dropped())

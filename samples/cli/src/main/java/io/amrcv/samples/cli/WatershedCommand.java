@@ -5,14 +5,11 @@ import io.amrcv.amr.watershed.PowerWatershed;
 import io.amrcv.amr.watershed.Watershed;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
-import io.amrcv.opencv.internal.WholeFile;
-import io.amrcv.samples.io.GradientFolder;
+import io.amrcv.samples.io.Companions;
 import io.amrcv.samples.io.ImageReader;
 import io.amrcv.samples.io.ImageWriter;
 import io.amrcv.samples.io.Json;
 import io.amrcv.samples.io.MatFiles;
-import io.amrcv.samples.io.Truths;
-import io.amrcv.samples.io.UserPaths;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -120,17 +117,6 @@ final class WatershedCommand extends Subcommand {
 
   private static @Nullable Mat companion(
       @Nullable Path file, Mat relief, int orientation, MatScope scope) throws IOException {
-    if (file == null) {
-      return null;
-    }
-    try {
-      List<Mat> labels = Truths.labelsIn(file, scope);
-      if (labels.size() > 1) {
-        throw new IOException("the MAT file has " + labels.size() + " matrices; one is needed");
-      }
-      return GradientFolder.follow(labels.get(0), relief, orientation);
-    } catch (IOException e) {
-      throw new IOException(UserPaths.text(file) + ": " + WholeFile.reason(e), e);
-    }
+    return file == null ? null : Companions.readLabels(file, relief, orientation, scope);
   }
 }

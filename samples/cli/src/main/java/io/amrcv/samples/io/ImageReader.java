@@ -63,13 +63,17 @@ public final class ImageReader {
     return header.orientation();
   }
 
-  /** Returns grey or BGR, at CV_8U, CV_16U or CV_32F. */
+  /** Returns the value that the file calls missing, or NaN. */
+  public double noData() throws IOException {
+    return header.format() == ImageFormat.TIFF ? TiffDecoder.noData(bytes) : Double.NaN;
+  }
+
+  /** Returns grey or BGR, at CV_8U, CV_16U or CV_32F. It may hold NaN, for missing data. */
   public Mat photo(MatScope scope) throws IOException {
     Mat image = stored(scope);
     if (image.depth() != CvType.CV_8U && image.depth() != CvType.CV_16U) {
       image.convertTo(image, CvType.CV_32F);
     }
-    Checks.finite("the image", image);
     return turn(image, orientation());
   }
 

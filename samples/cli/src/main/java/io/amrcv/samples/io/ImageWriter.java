@@ -1,12 +1,14 @@
 package io.amrcv.samples.io;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.WholeFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.zip.CRC32;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -54,6 +56,10 @@ public final class ImageWriter {
             .putInt((int) crc.getValue())
             .put(plain, PNG_HEADER, plain.length - PNG_HEADER)
             .array());
+  }
+
+  public static Encoded text(String extension, List<String> lines) {
+    return new Encoded(extension, (String.join("\n", lines) + "\n").getBytes(UTF_8));
   }
 
   /** Takes one channel of any depth. */

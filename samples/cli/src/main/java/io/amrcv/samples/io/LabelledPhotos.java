@@ -45,6 +45,7 @@ public record LabelledPhotos(List<Path> photos, Truths truths) {
     return (scope, image) -> {
       try {
         ImageReader.of(photo).photo(scope).copyTo(image);
+        Checks.finite("the image", image);
         List<Mat> labels = truths.read(UserPaths.stem(photo), scope);
         labels.forEach(truth -> Checks.sameSize("its truth", truth, "the image", image));
         return labels;

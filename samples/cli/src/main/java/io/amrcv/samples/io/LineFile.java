@@ -1,12 +1,13 @@
 package io.amrcv.samples.io;
 
-import io.amrcv.opencv.internal.WholeFile;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.amrcv.opencv.internal.PartFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Writer;
-import java.nio.file.Files;
+import java.nio.channels.Channels;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,36 +16,32 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LineFile implements Closeable {
   private final Path file;
-  private final Path part;
-  private @Nullable Writer out;
+  private @Nullable PartFile part;
+  private Writer out = Writer.nullWriter();
 
   public LineFile(Path file) {
     this.file = file;
-    part = WholeFile.partFor(file, "");
   }
 
   public void add(String line) throws IOException {
-    if (out == null) {
-      out = Files.newBufferedWriter(part);
+    if (part == null) {
+      part = PartFile.beside(file);
+      out = Channels.newWriter(part.channel, UTF_8);
     }
     out.write(line + "\n");
   }
 
   public void commit() throws IOException {
-    if (out != null) {
-      out.close();
-      Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
+    if (part != null) {
+      out.flush();
+      part.commit();
     }
   }
 
   @Override
   public void close() throws IOException {
-    try {
-      if (out != null) {
-        out.close();
-      }
-    } finally {
-      WholeFile.discard(part);
+    if (part != null) {
+      part.close();
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.amrcv.samples.io;
 
+import io.amrcv.opencv.internal.PartFile;
 import io.amrcv.opencv.internal.WholeFile;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,8 +31,8 @@ public final class OutputFolder {
       if (!Files.isDirectory(folder)) {
         Files.createDirectories(folder);
       }
-      Files.delete(Files.createFile(WholeFile.partFor(folder.resolve("probe"), "")));
-      WholeFile.sweep(folder);
+      PartFile.beside(folder.resolve("probe")).close();
+      PartFile.sweep(folder);
     } catch (IOException e) {
       throw new IOException(
           "cannot write to the folder " + UserPaths.text(folder) + ": " + WholeFile.reason(e), e);

@@ -1,52 +1,57 @@
 package io.amrcv.samples.io;
 
+import io.amrcv.amr.region.Region;
 import io.amrcv.amr.region.Regions;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
-import org.opencv.core.Mat;
-import org.opencv.core.Rect;
+import org.opencv.core.Point;
 
 /** Region measurements as JSON. */
 public final class RegionJson {
   private RegionJson() {}
 
-  /** Takes a grey or BGR image. Colours come out as red, green and blue, in the image's units. */
-  public static List<Json> of(Mat labels, Mat image, boolean withOutlines) {
-    Regions regions = Regions.of(labels, image);
+  /** Takes regions measured on a grey or BGR image. Colours are in the image's units. */
+  public static List<Json> of(Regions regions, boolean grey, boolean withOutlines) {
     return regions.all().stream()
         .map(
             region -> {
-              Rect box = region.box();
-              double[] colour = region.meanColour().val;
-              Json json =
-                  new Json()
-                      .put("label", region.label())
-                      .put("area", region.area())
-                      .put("box", List.of(box.x, box.y, box.width, box.height))
-                      .put(
-                          "centroid",
-                          List.of(rounded(region.centroid().x), rounded(region.centroid().y)))
-                      .put(
-                          "rgb",
-                          Stream.of(2, 1, 0)
-                              .map(channel -> (float) colour[image.channels() == 1 ? 0 : channel])
-                              .toList());
+              Json json = measures(region, grey);
               return withOutlines
-                  ? json.put(
-                      "outlines",
-                      regions.outlines(region.label()).stream()
-                          .map(
-                              outline ->
-                                  outline.stream()
-                                      .map(point -> List.of((int) point.x, (int) point.y))
-                                      .toList())
-                          .toList())
+                  ? json.put("outlines", corners(regions.outlines(region.label()).stream()))
+                      .put(
+                          "hole_outlines",
+                          corners(
+                              region.polygons(0).stream().flatMap(part -> part.holes().stream())))
                   : json;
             })
         .toList();
   }
 
-  private static double rounded(double value) {
-    return Math.round(100 * value) / 100.0;
+  private static Json measures(Region region, boolean grey) {
+    BiFunction<Measure, Measure, List<Number>> span =
+        (first, last) ->
+            EnumSet.range(first, last).stream().map(measure -> measure.of(region, grey)).toList();
+    Json json =
+        new Json()
+            .put("label", region.label())
+            .put("area", region.area())
+            .put("box", span.apply(Measure.X, Measure.HEIGHT))
+            .put("centroid", span.apply(Measure.CENTROID_X, Measure.CENTROID_Y))
+            .put("rgb", span.apply(Measure.RED, Measure.BLUE));
+    for (Measure measure : EnumSet.range(Measure.PERIMETER, Measure.HOLES)) {
+      json.put(measure.key(), measure.of(region, grey));
+    }
+    return json.put("rotated_box", span.apply(Measure.ROTATED_X, Measure.ROTATED_ANGLE))
+        .put("touches_border", region.touchesBorder());
+  }
+
+  private static List<List<List<Integer>>> corners(Stream<List<Point>> outlines) {
+    return outlines
+        .map(
+            outline ->
+                outline.stream().map(point -> List.of((int) point.x, (int) point.y)).toList())
+        .toList();
   }
 }

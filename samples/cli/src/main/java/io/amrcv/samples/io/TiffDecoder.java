@@ -1,7 +1,7 @@
 package io.amrcv.samples.io;
 
 import io.amrcv.opencv.MatScope;
-import io.amrcv.opencv.ValueRange;
+import io.amrcv.opencv.internal.RangeGuess;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -71,6 +71,17 @@ final class TiffDecoder {
     return image;
   }
 
+  /** Returns the value that GDAL's tag calls missing, or NaN. */
+  static double noData(byte[] file) throws IOException {
+    try {
+      String text = new TiffTags(ByteBuffer.wrap(file)).text(TiffTags.GDAL_NO_DATA, 400).strip();
+      return text.isEmpty() ? Double.NaN : NoData.parse(text);
+    } catch (IndexOutOfBoundsException | ArithmeticException | NumberFormatException e) {
+      throw new IOException(
+          "the TIFF file's no-data tag is not a number; give one with --no-data", e);
+    }
+  }
+
   private interface Pixels {
     Mat of(byte[] file) throws IOException;
   }
@@ -97,7 +108,7 @@ final class TiffDecoder {
 
   /** Returns the value of white. */
   private static double invert(Mat image) {
-    double white = image.depth() == CvType.CV_16U ? 65535 : ValueRange.AUTO.resolve(image).white();
+    double white = image.depth() == CvType.CV_16U ? 65535 : RangeGuess.ofAllValues(image).white();
     image.convertTo(image, -1, -1, white);
     return white;
   }

@@ -24,6 +24,7 @@ final class TiffTags {
   static final int TILE_SIZES = 325;
   static final int EXTRA_SAMPLES = 338;
   static final int SAMPLE_FORMAT = 339;
+  static final int GDAL_NO_DATA = 42113;
 
   private final ByteBuffer data;
 
@@ -60,6 +61,15 @@ final class TiffTags {
 
   long get(int tag, int index) {
     return read(start(tag) + index * size(tag), size(tag));
+  }
+
+  /** Returns the start of an ASCII tag, or nothing. */
+  String text(int tag, int limit) {
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < Math.min(count(tag), limit) && get(tag, i) != 0; i++) {
+      text.append((char) get(tag, i));
+    }
+    return text.toString();
   }
 
   /** Sets each of the tag's values, if it has any. */

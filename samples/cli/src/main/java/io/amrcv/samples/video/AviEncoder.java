@@ -7,8 +7,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import org.opencv.core.Mat;
 import org.opencv.core.MatOfByte;
@@ -37,11 +35,11 @@ final class AviEncoder implements VideoEncoder {
   private final MatOfInt quality = new MatOfInt(Imgcodecs.IMWRITE_JPEG_QUALITY, 90);
   private int end = HEADER;
 
-  AviEncoder(Path file, Size size, FrameRate rate) throws IOException {
+  AviEncoder(FileChannel out, Size size, FrameRate rate) throws IOException {
     this.rate = rate;
     width = (int) size.width;
     height = (int) size.height;
-    out = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    this.out = out;
   }
 
   @Override
@@ -145,9 +143,8 @@ final class AviEncoder implements VideoEncoder {
   }
 
   @Override
-  public void close() throws IOException {
+  public void close() {
     jpeg.release();
     quality.release();
-    out.close();
   }
 }

@@ -3,6 +3,7 @@ package io.amrcv.samples.video;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.amrcv.samples.io.Folders;
+import io.amrcv.samples.io.ImageReader;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -25,6 +26,14 @@ public interface FrameSource extends Closeable {
   default long frameCount() {
     return -1;
   }
+
+  /** Returns the file that the last frame came from, if each has its own. */
+  default Optional<Origin> origin() {
+    return Optional.empty();
+  }
+
+  /** A frame's own image file. */
+  record Origin(Path file, ImageReader reader) {}
 
   /** Opens a video file by its content: MJPEG AVI through OpenCV, and the rest through ffmpeg. */
   static FrameSource ofFile(Path file) throws IOException {

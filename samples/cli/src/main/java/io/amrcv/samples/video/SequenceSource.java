@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.opencv.core.Mat;
@@ -19,14 +21,15 @@ public final class SequenceSource implements FrameSource {
 
   private final List<Path> files;
   private int next;
+  private Optional<Origin> origin = Optional.empty();
 
   /** Takes a folder, or a {@link #NUMBERED} name. */
-  public SequenceSource(Path input) throws IOException {
+  public SequenceSource(Path input, Predicate<Path> notAFrame) throws IOException {
     Matcher name = NUMBERED.matcher(UserPaths.name(input));
     if (Files.isDirectory(input) || !name.matches()) {
       files =
           Folders.images(input).stream()
-              .filter(file -> !UserPaths.stem(file).endsWith(".labels"))
+              .filter(file -> !UserPaths.stem(file).endsWith(".labels") && !notAFrame.test(file))
               .toList();
     } else {
       Pattern wanted =
@@ -48,11 +51,18 @@ public final class SequenceSource implements FrameSource {
     }
     Path file = files.get(next++);
     try (MatScope scope = new MatScope()) {
-      ImageReader.of(file).photo(scope).copyTo(frame);
+      ImageReader reader = ImageReader.of(file);
+      reader.photo(scope).copyTo(frame);
+      origin = Optional.of(new Origin(file, reader));
     } catch (IOException | IllegalArgumentException e) {
       throw new IOException(UserPaths.name(file) + ": " + e.getMessage(), e);
     }
     return true;
+  }
+
+  @Override
+  public Optional<Origin> origin() {
+    return origin;
   }
 
   @Override

@@ -1,12 +1,13 @@
 package io.amrcv.samples.video;
 
+import static java.util.Objects.requireNonNull;
+
+import io.amrcv.opencv.internal.PartFile;
 import io.amrcv.opencv.internal.WholeFile;
 import io.amrcv.samples.io.UserPaths;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
@@ -15,7 +16,7 @@ import org.opencv.imgproc.Imgproc;
 /** A video that takes its first frame's size, and gets its name only when it is playable. */
 public final class VideoFile implements Closeable {
   private final Path file;
-  private final Path part;
+  private @Nullable PartFile part;
   private final FrameRate rate;
   private final Mat fitted = new Mat();
   private @Nullable VideoEncoder encoder;
@@ -25,17 +26,17 @@ public final class VideoFile implements Closeable {
   public VideoFile(Path file, FrameRate rate) {
     this.file = file;
     this.rate = rate;
-    part = WholeFile.partFor(file, "");
   }
 
   public void write(Mat picture) throws IOException {
     try {
       if (encoder == null) {
         size = picture.size();
+        part = PartFile.beside(file);
         encoder =
             UserPaths.extension(file).equals("mp4")
-                ? new Mp4Encoder(part, size, rate)
-                : new AviEncoder(part, size, rate);
+                ? new Mp4Encoder(part.path, size, rate)
+                : new AviEncoder(part.channel, size, rate);
       }
       Imgproc.resize(picture, fitted, size, 0, 0, Imgproc.INTER_AREA);
       encoder.write(fitted);
@@ -48,7 +49,7 @@ public final class VideoFile implements Closeable {
     try {
       if (encoder != null) {
         encoder.finish();
-        Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
+        requireNonNull(part).commit();
       }
     } catch (IOException e) {
       throw failure(e);
@@ -68,7 +69,9 @@ public final class VideoFile implements Closeable {
         encoder.close();
       }
     } finally {
-      WholeFile.discard(part);
+      if (part != null) {
+        part.close();
+      }
     }
   }
 }

@@ -169,6 +169,11 @@ class InputFilesTest {
   void theSharedFilesGiveWhatTheirReadmeSays() throws IOException {
     Run run = amr("segment", Needs.shared("inputs"), "-o", folder);
     assertThat(run.err().lines()).hasSize(5).allMatch(line -> line.contains("bad-"));
+    assertThat(run.err()).contains("bad-nan.tiff: 1 pixel is missing data");
+    assertThat(
+            Arrays.stream(Mats.ints(Run.read(folder.resolve("bad-nan.labels.png"))))
+                .filter(label -> label == 0))
+        .hasSize(1);
     GroundTruth scene = GroundTruth.of(List.of(Run.read(folder.resolve("scene.labels.png"))));
     List<String> names =
         Run.names(folder).stream().filter(name -> name.matches("sc.ne[- ].*labels.png")).toList();

@@ -24,9 +24,11 @@ class ArchitectureTest {
           List.of(
               "amr.internal",
               "amr.gradient",
+              "amr.morphology.internal",
               "amr.morphology",
               "amr.watershed",
-              "amr.internal.merge",
+              "amr.merge.internal",
+              "amr.region.internal",
               "amr.region",
               "amr.metrics",
               "amr.draw",

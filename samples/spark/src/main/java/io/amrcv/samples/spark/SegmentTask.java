@@ -4,8 +4,10 @@ import io.amrcv.amr.Segmenter;
 import io.amrcv.amr.region.Regions;
 import io.amrcv.edges.EdgeModel;
 import io.amrcv.edges.StructuredEdges;
+import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.OpenCv;
+import io.amrcv.opencv.internal.Checks;
 import io.amrcv.samples.io.ImageReader;
 import io.amrcv.samples.io.ImageWriter;
 import java.io.IOException;
@@ -61,8 +63,10 @@ record SegmentTask(SerializableConfiguration hadoop, Path labelFolder)
       Mat labels = scope.newMat();
       Mat image;
       try (InputStream in = fileSystem(job.image).open(job.image)) {
-        image = ImageReader.of(in.readAllBytes()).photo(scope);
-        segmenter.apply(image, labels);
+        ImageReader reader = ImageReader.of(in.readAllBytes());
+        image = reader.photo(scope);
+        segmenter.apply(Capture.of(image).withNoData(reader.noData()), labels);
+        Checks.that(segmenter.lastMissingPixels() < image.total(), "every pixel is missing data");
       } catch (IOException | IllegalArgumentException | CvException e) {
         return List.of(
             RowFactory.create(
@@ -71,7 +75,7 @@ record SegmentTask(SerializableConfiguration hadoop, Path labelFolder)
       // A failed write is no fault of the file, so it fails the task and Spark tries again.
       write(ImageWriter.labels(labels), job.name);
       boolean grey = image.channels() == 1;
-      return Regions.of(labels, image).all().stream()
+      return Regions.of(labels, image, labels).all().stream()
           .map(
               region -> {
                 Rect box = region.box();

@@ -3,6 +3,7 @@ package io.amrcv.edges.internal;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.Portable;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
@@ -27,7 +28,7 @@ public final class CompactFormat {
   private CompactFormat() {}
 
   static boolean recognises(byte[] head) {
-    return head.length >= HEAD && Arrays.equals(head, 1, HEAD, MAGIC, 0, MAGIC.length);
+    return head.length >= HEAD && Arrays.equals(Arrays.copyOfRange(head, 1, HEAD), MAGIC);
   }
 
   public static void write(Trees trees, OutputStream out) throws IOException {
@@ -70,7 +71,7 @@ public final class CompactFormat {
   }
 
   static Trees read(InputStream in) throws IOException {
-    byte[] file = in.readNBytes(MAX_BYTES);
+    byte[] file = Portable.read(in, MAX_BYTES);
     Checks.that(
         file[0] == VERSION,
         "its format version is %s, and this release reads version %s; upgrade the library",
@@ -117,7 +118,7 @@ public final class CompactFormat {
   }
 
   private static ByteBuffer take(InputStream in, int length) throws IOException {
-    byte[] bytes = in.readNBytes(length);
+    byte[] bytes = Portable.read(in, length);
     if (bytes.length < length) {
       throw new EOFException();
     }

@@ -2,13 +2,14 @@ package io.amrcv.edges.internal;
 
 import io.amrcv.opencv.internal.Checks;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** A model's options: the sizes of its patches and the features that they offer. */
 public final class Geometry {
   /** As OpenCV's format names them. Our format stores them in this order. */
   public static final List<String> NAMES =
-      List.of(
+      Arrays.asList(
           "numberOfTrees",
           "numberOfTreesToEvaluate",
           "selfsimilarityGridSize",

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.Portable;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -66,7 +67,7 @@ public final class ModelReader {
 
   private static byte[] peek(InputStream in) throws IOException {
     in.mark(16);
-    byte[] head = in.readNBytes(16);
+    byte[] head = Portable.read(in, 16);
     in.reset();
     return head;
   }

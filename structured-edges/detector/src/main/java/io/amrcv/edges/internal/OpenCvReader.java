@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 /** Reads the text of OpenCV's {@code model.yml}. */
 final class OpenCvReader {
   private static final List<String> ARRAYS =
-      List.of("childs", "featureIds", "thresholds", "edgeBoundaries", "edgeBins");
+      Arrays.asList("childs", "featureIds", "thresholds", "edgeBoundaries", "edgeBins");
   private static final int CHILDREN = 0;
   private static final int FEATURES = 1;
   private static final int THRESHOLDS = 2;

@@ -27,7 +27,7 @@ public final class OpenCvWriter {
         Arrays.stream(trees.roots)
             .mapToObj(root -> inLevelOrder(trees, root))
             .toArray(int[][]::new);
-    int length = Arrays.stream(levelOrder).mapToInt(nodes -> nodes.length).max().orElseThrow();
+    int length = Arrays.stream(levelOrder).mapToInt(nodes -> nodes.length).max().getAsInt();
     StringBuilder features = new StringBuilder();
     for (char code : trees.codes) {
       if (code != 0) {

@@ -9,7 +9,9 @@ import io.amrcv.edges.internal.ModelReader;
 import io.amrcv.edges.internal.Trees;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.NeedsNioFiles;
 import io.amrcv.opencv.internal.Parallel;
+import io.amrcv.opencv.internal.Portable;
 import io.amrcv.opencv.internal.WholeFile;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -21,6 +23,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
@@ -60,7 +63,7 @@ public final class EdgeTrainer {
   private final int minLeaf;
   private final long seed;
   private final int threads;
-  private final @Nullable Path checkpoints;
+  @NeedsNioFiles private final @Nullable Path checkpoints;
   private final DoubleConsumer progress;
 
   private EdgeTrainer(Builder settings) {
@@ -86,7 +89,7 @@ public final class EdgeTrainer {
     Checks.that(
         !Checks.present("images", images).isEmpty(), "images is empty; at least one is needed");
     try {
-      PatchSampler sampler = new PatchSampler(List.copyOf(images), threads);
+      PatchSampler sampler = new PatchSampler(Portable.copyOf(images), threads);
       List<Trees> forest = new ArrayList<>();
       for (int tree = 0; tree < trees; tree++) {
         forest.add(resumeOrGrow(sampler, tree));
@@ -100,6 +103,7 @@ public final class EdgeTrainer {
     }
   }
 
+  @NeedsNioFiles
   private Trees resumeOrGrow(PatchSampler sampler, int tree) throws IOException {
     if (checkpoints == null) {
       return grow(sampler, tree);
@@ -159,7 +163,7 @@ public final class EdgeTrainer {
     IntStream.Builder leafStart = IntStream.builder().add(0);
     LongStream.Builder masks = LongStream.builder();
     int words = 0;
-    Deque<Branch> open = new ArrayDeque<>(List.of(root));
+    Deque<Branch> open = new ArrayDeque<>(Collections.singleton(root));
     while (!open.isEmpty()) {
       Branch branch = open.pop();
       if (branch.children.isEmpty()) {
@@ -192,7 +196,7 @@ public final class EdgeTrainer {
     private int minLeaf = 8;
     private long seed = 1;
     private int threads = Parallel.allCores();
-    private @Nullable Path checkpoints;
+    @NeedsNioFiles private @Nullable Path checkpoints;
     private DoubleConsumer progress = share -> {};
 
     private Builder() {}
@@ -225,6 +229,7 @@ public final class EdgeTrainer {
      * Keeps each finished tree in this folder, where a run with the same images and settings finds
      * it; none by default.
      */
+    @NeedsNioFiles
     public Builder checkpoints(Path folder) {
       checkpoints = Checks.present("folder", folder);
       return this;

@@ -77,6 +77,6 @@ final class Patch {
                 i ->
                     Math.abs(i % Masks.SIDE - pixel % Masks.SIDE)
                         + Math.abs(i / Masks.SIDE - pixel / Masks.SIDE)))
-        .orElseThrow();
+        .get();
   }
 }

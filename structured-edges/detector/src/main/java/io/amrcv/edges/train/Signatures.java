@@ -33,7 +33,7 @@ final class Signatures {
     return IntStream.range(0, bits.length)
         .boxed()
         .min(Comparator.comparingDouble(i -> dot(bits[i], cost)))
-        .orElseThrow();
+        .get();
   }
 
   /**

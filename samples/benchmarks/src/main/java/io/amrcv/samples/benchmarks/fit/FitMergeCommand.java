@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.amrcv.amr.gradient.MultiscaleGradient;
 import io.amrcv.amr.gradient.SobelGradient;
-import io.amrcv.amr.internal.merge.LearnedJudge;
-import io.amrcv.amr.internal.merge.Network;
-import io.amrcv.amr.internal.merge.PairFeatures;
+import io.amrcv.amr.merge.internal.LearnedJudge;
+import io.amrcv.amr.merge.internal.Network;
+import io.amrcv.amr.merge.internal.PairFeatures;
 import io.amrcv.amr.region.RegionMerging;
 import io.amrcv.edges.EdgeModel;
 import io.amrcv.edges.StructuredEdges;

@@ -1,7 +1,7 @@
 package io.amrcv.samples.benchmarks.fit;
 
-import io.amrcv.amr.internal.merge.Network;
-import io.amrcv.amr.internal.merge.PairFeatures;
+import io.amrcv.amr.merge.internal.Network;
+import io.amrcv.amr.merge.internal.PairFeatures;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;

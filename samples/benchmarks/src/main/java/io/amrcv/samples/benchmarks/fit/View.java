@@ -1,13 +1,14 @@
 package io.amrcv.samples.benchmarks.fit;
 
 import io.amrcv.amr.Segmenter;
-import io.amrcv.amr.internal.LabImage;
 import io.amrcv.amr.internal.LabelIndex;
-import io.amrcv.amr.internal.merge.Agglomeration;
+import io.amrcv.amr.internal.Overlaps;
+import io.amrcv.amr.merge.internal.Agglomeration;
 import io.amrcv.amr.region.Grouping;
 import io.amrcv.amr.region.RegionMerging;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.LabImage;
 import io.amrcv.opencv.internal.MatArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -60,8 +61,11 @@ final class View {
         truth.read("truth", labels);
         int first = overlaps[0].length;
         Arrays.setAll(overlaps, region -> Arrays.copyOf(overlaps[region], first + truth.count));
-        for (int p = 0; p < index.width * index.height; p++) {
-          overlaps[index.regionOf[p]][first + truth.regionOf[p]]++;
+        Overlaps shared = new Overlaps();
+        shared.count(index.regionOf, truth.regionOf, index.width * index.height);
+        for (int pair = 0; pair < shared.pairs.count; pair++) {
+          overlaps[shared.pairs.first[pair]][first + shared.pairs.second[pair]] =
+              shared.pixels[pair];
         }
       }
     }

@@ -1,0 +1,57 @@
+package io.amrcv.amr.internal;
+
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Lab;
+import java.util.Arrays;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+
+/** The mean of each channel of an image over each region. */
+public final class MeanColours {
+  public static final int CHANNELS = 4;
+
+  private MeanColours() {}
+
+  /**
+   * Returns {@link #CHANNELS} means for each region, in the image's units. NaN is missing data and
+   * is left out, so a mean is NaN only if the region has nothing else.
+   */
+  public static double[] of(LabelIndex index, Mat image) {
+    double[] sums = new double[CHANNELS * index.count];
+    int[] counts = new int[sums.length];
+    int channels = image.channels();
+    double[] values = new double[index.width * channels];
+    try (MatScope scope = new MatScope()) {
+      Mat row = scope.newMat();
+      for (int y = 0; y < index.height; y++) {
+        scope.own(image.row(y)).convertTo(row, CvType.CV_64F);
+        row.get(0, 0, values);
+        for (int x = 0; x < index.width; x++) {
+          int at = CHANNELS * index.regionOf[y * index.width + x];
+          for (int channel = 0; channel < channels; channel++) {
+            double value = values[x * channels + channel];
+            if (!Double.isNaN(value)) {
+              sums[at + channel] += value;
+              counts[at + channel]++;
+            }
+          }
+        }
+      }
+    }
+    Arrays.setAll(sums, i -> i % CHANNELS < channels ? sums[i] / counts[i] : 0);
+    return sums;
+  }
+
+  /** Returns the means of BGR, at CV_8U or from 0 to 1, as planes of CIELAB. */
+  public static float[][] inLab(LabelIndex index, Mat bgr) {
+    double[] means = of(index, bgr);
+    double white = bgr.depth() == CvType.CV_8U ? 255 : 1;
+    float[] colours = new float[3 * index.count];
+    for (int i = 0; i < colours.length; i++) {
+      colours[i] = (float) (means[i / 3 * CHANNELS + i % 3] / white);
+    }
+    float[][] lab = new float[3][index.count];
+    Lab.fromFloats(colours, 0, index.count, lab);
+    return lab;
+  }
+}

@@ -1,0 +1,197 @@
+package io.amrcv.amr.merge.internal;
+
+import io.amrcv.amr.internal.Borders;
+import io.amrcv.amr.internal.LabelIndex;
+import io.amrcv.amr.internal.MinHeap;
+import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.Parallel;
+
+/**
+ * Joins the two neighbours with the lowest score, again and again. A border is scored anew when it
+ * grows, when one of its regions has grown by a quarter, and before it is taken.
+ */
+public final class Agglomeration {
+  private static final double GROWTH = 1.25;
+  private static final int NONE = -1;
+
+  /** Scores borders, and hears of each merge. */
+  public interface Judge {
+    double score(float[] features, int a, int b);
+
+    default void merged(int kept, int gone) {}
+  }
+
+  /** Merge i puts the region gone[i] into kept[i]. */
+  public int[] kept = {};
+
+  public int[] gone = {};
+  public double[] scores = {};
+
+  /** It stays below the number of regions less 1 where a mask parts the image. */
+  public int mergeCount;
+
+  private final Borders borders = new Borders();
+  private final RegionTable regionTable = new RegionTable();
+  private final BorderTable borderTable = new BorderTable();
+  private final PairFeatures features = new PairFeatures(regionTable, borderTable);
+  private final MinHeap queue = new MinHeap();
+
+  /**
+   * Border e has the ends 2e and 2e + 1. Each region lists its ends, dead ones too until it next
+   * merges.
+   */
+  private int[] regionOfEnd = {};
+
+  private int[] nextEnd = {};
+  private int[] firstEnd = {};
+  private int[] borderTo = {};
+  private double[] score = {};
+
+  /** The sum of its regions' areas when a border was scored. */
+  private double[] scoredArea = {};
+
+  private double[] refreshedArea = {};
+  private int regionCount;
+
+  public void run(LabelIndex index, float[][] lab, float[] gradient, int threads, Judge judge) {
+    regionCount = index.count;
+    measure(index, lab, gradient, threads);
+    link(index.outside);
+    queue.clear();
+    for (int border = 0; border < borders.pairs.count; border++) {
+      if (regionOfEnd[2 * border] != NONE) {
+        rescore(border, judge);
+      }
+    }
+    mergeCount = 0;
+    while (mergeCount < index.regionCount() - 1 && !queue.isEmpty()) {
+      double least = queue.leastPriority();
+      int border = queue.removeLeast();
+      if (regionOfEnd[2 * border] == NONE || least != score[border]) {
+        continue;
+      }
+      int a = regionOfEnd[2 * border];
+      int b = regionOfEnd[2 * border + 1];
+      if (scoredArea[border] != area(a) + area(b)) {
+        rescore(border, judge);
+        continue;
+      }
+      kept[mergeCount] = area(a) >= area(b) ? a : b;
+      gone[mergeCount] = a + b - kept[mergeCount];
+      scores[mergeCount] = least;
+      merge(border, kept[mergeCount], gone[mergeCount], judge);
+      mergeCount++;
+    }
+  }
+
+  private void measure(LabelIndex index, float[][] lab, float[] gradient, int threads) {
+    Parallel.both(
+        Parallel.worthwhile(threads, (long) index.width * index.height),
+        () -> regionTable.measure(index, lab, gradient),
+        () -> {
+          borders.trace(index.regionOf, index.width, index.height);
+          borderTable.measure(borders, index.width, index.height, lab, gradient);
+        });
+  }
+
+  private void link(int outside) {
+    int count = borders.pairs.count;
+    kept = Grow.ints(kept, regionCount);
+    gone = Grow.ints(gone, regionCount);
+    scores = Grow.doubles(scores, regionCount);
+    firstEnd = Grow.ints(firstEnd, regionCount);
+    borderTo = Grow.ints(borderTo, regionCount);
+    refreshedArea = Grow.doubles(refreshedArea, regionCount);
+    regionOfEnd = Grow.ints(regionOfEnd, 2 * count);
+    nextEnd = Grow.ints(nextEnd, 2 * count);
+    score = Grow.doubles(score, count);
+    scoredArea = Grow.doubles(scoredArea, count);
+    for (int region = 0; region < regionCount; region++) {
+      firstEnd[region] = NONE;
+      borderTo[region] = NONE;
+      refreshedArea[region] = area(region);
+    }
+    for (int end = 0; end < 2 * count; end++) {
+      int region = (end % 2 == 0 ? borders.pairs.first : borders.pairs.second)[end / 2];
+      if (borders.pairs.first[end / 2] == outside || borders.pairs.second[end / 2] == outside) {
+        regionOfEnd[end] = NONE;
+        regionTable.addFrame(region, borderTable.sum(end / 2, BorderTable.LENGTH));
+        continue;
+      }
+      attach(end, region);
+      regionTable.addPerimeter(
+          region,
+          borderTable.sum(end / 2, BorderTable.LENGTH),
+          borderTable.sum(end / 2, BorderTable.STRENGTH));
+    }
+  }
+
+  private void attach(int end, int region) {
+    regionOfEnd[end] = region;
+    nextEnd[end] = firstEnd[region];
+    firstEnd[region] = end;
+  }
+
+  private void kill(int border) {
+    regionOfEnd[2 * border] = NONE;
+    regionOfEnd[2 * border + 1] = NONE;
+  }
+
+  private double area(int region) {
+    return regionTable.sum(region, RegionTable.AREA);
+  }
+
+  private void rescore(int border, Judge judge) {
+    int a = regionOfEnd[2 * border];
+    int b = regionOfEnd[2 * border + 1];
+    score[border] = judge.score(features.describe(border, a, b, regionCount), a, b);
+    scoredArea[border] = area(a) + area(b);
+    queue.add(score[border], border);
+  }
+
+  private void merge(int between, int into, int from, Judge judge) {
+    kill(between);
+    regionTable.absorb(into, from);
+    regionTable.addPerimeter(
+        into,
+        -2 * borderTable.sum(between, BorderTable.LENGTH),
+        -2 * borderTable.sum(between, BorderTable.STRENGTH));
+    judge.merged(into, from);
+    int own = firstEnd[into];
+    firstEnd[into] = NONE;
+    while (own != NONE) {
+      int following = nextEnd[own];
+      if (regionOfEnd[own] != NONE) {
+        attach(own, into);
+        borderTo[regionOfEnd[own ^ 1]] = own / 2;
+      }
+      own = following;
+    }
+    for (int end = firstEnd[from]; end != NONE; ) {
+      int following = nextEnd[end];
+      if (regionOfEnd[end] != NONE) {
+        handOver(end, into);
+      }
+      end = following;
+    }
+    boolean grown = area(into) > GROWTH * refreshedArea[into];
+    refreshedArea[into] = grown ? area(into) : refreshedArea[into];
+    for (int end = firstEnd[into]; end != NONE; end = nextEnd[end]) {
+      borderTo[regionOfEnd[end ^ 1]] = NONE;
+      if (grown || scoredArea[end / 2] == 0) {
+        rescore(end / 2, judge);
+      }
+    }
+  }
+
+  private void handOver(int end, int into) {
+    int existing = borderTo[regionOfEnd[end ^ 1]];
+    if (existing == NONE) {
+      attach(end, into);
+    } else {
+      borderTable.absorb(existing, end / 2);
+      kill(end / 2);
+    }
+    scoredArea[existing == NONE ? end / 2 : existing] = 0;
+  }
+}

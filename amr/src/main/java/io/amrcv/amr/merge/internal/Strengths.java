@@ -1,0 +1,47 @@
+package io.amrcv.amr.merge.internal;
+
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.MatArrays;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.imgproc.Imgproc;
+
+/** A gradient as edge strengths: 0 for no edge, and about 1 for a certain one. */
+public final class Strengths {
+  private static final double GREATEST_UNSCALED = 2;
+  private static final double LEAST_SELF_SCALED = 2.5;
+
+  public float[] values = {};
+
+  private final MatArrays arrays;
+  private final Mat scaled;
+
+  public Strengths(MatScope scope) {
+    arrays = new MatArrays(scope);
+    scaled = scope.newMat();
+  }
+
+  /** A scale of 0 asks for the default. A gradient with negative values is lifted to start at 0. */
+  public void read(Mat gradient, double statedScale) {
+    Checks.singleChannel("gradient", gradient);
+    gradient.convertTo(scaled, CvType.CV_32F);
+    Checks.finite("gradient", scaled);
+    Core.MinMaxLocResult extremes = Core.minMaxLoc(scaled);
+    double floor = Math.min(0, extremes.minVal);
+    double scale =
+        statedScale > 0 ? statedScale : defaultScale(gradient.depth(), extremes.maxVal - floor);
+    scaled.convertTo(scaled, CvType.CV_32F, 1 / scale, -floor / scale);
+    Imgproc.threshold(scaled, scaled, 0, 0, Imgproc.THRESH_TOZERO);
+    values = arrays.floats(scaled, values);
+  }
+
+  private static double defaultScale(int depth, double peak) {
+    if (depth <= CvType.CV_32S) {
+      return depth == CvType.CV_8U ? 255 : Math.max(1, peak);
+    }
+    double slope = (LEAST_SELF_SCALED - 1) / (LEAST_SELF_SCALED - GREATEST_UNSCALED);
+    return Math.max(1, Math.min(peak, 1 + slope * (peak - GREATEST_UNSCALED)));
+  }
+}

@@ -1,0 +1,111 @@
+package io.amrcv.amr.morphology.internal;
+
+import io.amrcv.amr.internal.Forest;
+import io.amrcv.opencv.internal.Grow;
+import java.util.Arrays;
+
+/**
+ * Answers how far each basin drains, given outlets in some of them: the least, over all paths to an
+ * outlet, of the highest thing on the way.
+ *
+ * <p>It is Boruvka's contraction. Each basin spills over its lowest pass, and the basins that this
+ * joins become one node of the next round. That needs no sorting, and stays local in memory.
+ */
+public final class SpillTree {
+  private static final int NODE_BITS = 31;
+  private static final long NO_PASS = 1L << 62;
+
+  private int basinCount;
+  private int nodeCount;
+  private int[] parent = {};
+  private int[] spillHeight = {};
+  private long[] lowestPass = {};
+  private int[] from = {};
+  private int[] to = {};
+  private int[] height = {};
+
+  public void build(BasinGraph graph, int[] passHeights) {
+    basinCount = graph.basinCount;
+    int edges = graph.edgeCount;
+    parent = Grow.ints(parent, 2 * basinCount);
+    spillHeight = Grow.ints(spillHeight, 2 * basinCount);
+    lowestPass = Grow.longs(lowestPass, basinCount);
+    from = Grow.copy(graph.from, edges, from);
+    to = Grow.copy(graph.to, edges, to);
+    height = Grow.copy(passHeights, edges, height);
+    int first = 0;
+    int end = basinCount;
+    while (end - first > 1) {
+      findLowestPasses(end - first, edges);
+      int next = contract(first, end);
+      edges = dropInnerEdges(first, end, edges);
+      first = end;
+      end = next;
+    }
+    nodeCount = end;
+  }
+
+  /** Returns an array for {@link #drain} in which no basin of {@code graph} has an outlet. */
+  public static int[] noOutlets(BasinGraph graph, int[] reuse) {
+    int[] levels = Grow.ints(reuse, 2 * graph.basinCount);
+    Arrays.fill(levels, 0, 2 * graph.basinCount, Integer.MAX_VALUE);
+    return levels;
+  }
+
+  /** Replaces the height of each basin's own outlet by the level to which it drains. */
+  public void drain(int[] levels) {
+    for (int node = 0; node < nodeCount - 1; node++) {
+      int above = parent[node];
+      levels[above] = Math.min(levels[above], Math.max(levels[node], spillHeight[node]));
+    }
+    for (int node = nodeCount - 2; node >= 0; node--) {
+      levels[node] = Math.min(levels[node], Math.max(levels[parent[node]], spillHeight[node]));
+    }
+  }
+
+  /** Among equal passes the lowest neighbour wins, so the only cycles are mutual pairs. */
+  private void findLowestPasses(int nodes, int edges) {
+    long[] lowest = lowestPass;
+    Arrays.fill(lowest, 0, nodes, NO_PASS);
+    for (int e = 0; e < edges; e++) {
+      int a = from[e];
+      int b = to[e];
+      long pass = (long) height[e] << NODE_BITS;
+      lowest[a] = least(lowest[a], pass | b);
+      lowest[b] = least(lowest[b], pass | a);
+    }
+  }
+
+  /** Math.min on longs is a branch before Java 25. */
+  private static long least(long a, long b) {
+    long difference = b - a;
+    return a + (difference & (difference >> 63));
+  }
+
+  private int contract(int first, int end) {
+    int next = end;
+    for (int node = 0; node < end - first; node++) {
+      int target = (int) lowestPass[node] & Integer.MAX_VALUE;
+      int back = (int) lowestPass[target] & Integer.MAX_VALUE;
+      int isRoot = (((back ^ node) - 1) & (node - target)) >> 31;
+      spillHeight[first + node] = (int) (lowestPass[node] >> NODE_BITS);
+      parent[first + node] = (~next & isRoot) | ((first + target) & ~isRoot);
+      next -= isRoot;
+    }
+    Forest.nameByRoot(parent, first, end);
+    return next;
+  }
+
+  private int dropInnerEdges(int first, int end, int edges) {
+    int kept = 0;
+    for (int e = 0; e < edges; e++) {
+      int a = parent[first + from[e]] - end;
+      int b = parent[first + to[e]] - end;
+      from[kept] = a;
+      to[kept] = b;
+      height[kept] = height[e];
+      kept += Math.min(1, a ^ b);
+    }
+    return kept;
+  }
+}

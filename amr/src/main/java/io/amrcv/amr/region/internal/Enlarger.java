@@ -1,0 +1,252 @@
+package io.amrcv.amr.region.internal;
+
+import io.amrcv.amr.internal.Ring;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.MatArrays;
+import io.amrcv.opencv.internal.Portable;
+import java.util.Arrays;
+import org.opencv.core.Mat;
+
+/**
+ * Carries labels from a small copy of an image to the image itself. Each region is pared to a core
+ * that stays connected, and the cores grow back at full size, nearest colour first and among equals
+ * the latest. So boundaries follow the full-size edges and no region breaks up.
+ */
+public final class Enlarger {
+  private static final int PARINGS = 2;
+
+  /**
+   * Colour distances count in steps of this many levels. Finer ones would follow noise, all over
+   * memory.
+   */
+  private static final int STEP = 16;
+
+  /**
+   * Within a step a region's own ground goes first, so that a boundary with no edge near it stays
+   * put.
+   */
+  private static final int COSTS = 2 * (3 * 255 / STEP + 1);
+
+  private static final int OPEN = -1;
+  private static final int END = -1;
+
+  /** The result. */
+  public int[] regionOf = {};
+
+  private final MatArrays arrays;
+  private final int[] offsets = new int[8];
+  private final int[] head = new int[COSTS];
+
+  private int[] coarse = {};
+  private int[] core = {};
+  private int[] rim = {};
+  private int[] coarseX = {};
+  private int[] coarseRow = {};
+  private byte[] colours = {};
+  private byte[] coarseColours = {};
+
+  /**
+   * Three ints an offer: the pixel, the core pixel that it would follow, and the next offer of its
+   * cost.
+   */
+  private int[] offers = {};
+
+  private byte[] inside = {};
+  private int outside;
+  private int offersEnd;
+  private int freeOffer;
+  private int cheapest;
+  private int width;
+  private int height;
+
+  public Enlarger(MatScope scope) {
+    arrays = new MatArrays(scope);
+  }
+
+  /**
+   * Both images are CV_8UC3. {@code regions} numbers the pixels of {@code small} from 0 up. Unless
+   * {@code valid} is empty, exactly the pixels where it is 0 get the number {@code outside}.
+   */
+  public void enlarge(int[] regions, int outside, Mat small, Mat image, Mat valid) {
+    this.outside = outside;
+    width = image.cols();
+    height = image.rows();
+    coarse = regions;
+    colours = arrays.bytes(image, colours);
+    coarseColours = arrays.bytes(small, coarseColours);
+    pare(small.cols(), small.rows());
+    coarseX = Grow.ints(coarseX, width);
+    coarseRow = Grow.ints(coarseRow, height);
+    for (int x = 0; x < width; x++) {
+      coarseX[x] = (int) ((2L * x + 1) * small.cols() / (2L * width));
+    }
+    for (int y = 0; y < height; y++) {
+      coarseRow[y] = (int) ((2L * y + 1) * small.rows() / (2L * height)) * small.cols();
+    }
+    plantCores();
+    grow();
+    if (!valid.empty()) {
+      fitToMask(valid);
+    }
+  }
+
+  private void fitToMask(Mat valid) {
+    inside = arrays.bytes(valid, inside);
+    for (int y = 0; y < height; y++) {
+      for (int x = 0, p = y * width; x < width; x++, p++) {
+        if (inside[p] == 0) {
+          regionOf[p] = outside;
+        } else if (regionOf[p] < 0) {
+          regionOf[p] = coarse[coarseRow[y] + coarseX[x]];
+        }
+      }
+    }
+  }
+
+  private void pare(int cols, int rows) {
+    core = Grow.ints(core, cols * rows);
+    rim = Grow.ints(rim, cols * rows);
+    System.arraycopy(coarse, 0, core, 0, cols * rows);
+    Ring.offsets(cols, offsets);
+    for (int paring = 0; paring < PARINGS; paring++) {
+      int count = 0;
+      for (int y = 0; y < rows; y++) {
+        count =
+            listRim(y * cols, (y + 1) * cols, y > 0 ? -cols : 0, y < rows - 1 ? cols : 0, count);
+      }
+      for (int i = 0; i < count; i++) {
+        int p = rim[i];
+        int kin = 0;
+        int kinAtFirst = 0;
+        for (int rest = Ring.inside(p % cols, p / cols, cols, rows); rest != 0; rest &= rest - 1) {
+          int q = p + offsets[Integer.numberOfTrailingZeros(rest)];
+          kin |= core[q] == core[p] ? Integer.lowestOneBit(rest) : 0;
+          kinAtFirst += coarse[q] == coarse[p] ? 1 : 0;
+        }
+        // The tip of a line stays, or the whole line would unravel.
+        if (kinAtFirst > 1 && Integer.bitCount(Ring.onePerGroup(kin, Ring.ALL)) == 1) {
+          core[p] = OPEN;
+        }
+      }
+    }
+  }
+
+  private int listRim(int first, int end, int up, int down, int listed) {
+    int count = listed;
+    for (int p = first; p < end; p++) {
+      int own = core[p];
+      if (((own ^ core[p + up])
+                  | (own ^ core[p + down])
+                  | (own ^ core[Math.max(first, p - 1)])
+                  | (own ^ core[Math.min(end - 1, p + 1)]))
+              != 0
+          && own != OPEN) {
+        rim[count++] = p;
+      }
+    }
+    return count;
+  }
+
+  private void plantCores() {
+    regionOf = Grow.ints(regionOf, width * height);
+    Arrays.fill(head, END);
+    offersEnd = 0;
+    freeOffer = END;
+    cheapest = COSTS;
+    for (int y = 0; y < height; y++) {
+      int start = y * width;
+      if (y > 0 && coarseRow[y] == coarseRow[y - 1]) {
+        System.arraycopy(regionOf, start - width, regionOf, start, width);
+      } else {
+        for (int x = 0; x < width; x++) {
+          regionOf[start + x] = core[coarseRow[y] + coarseX[x]];
+        }
+        if (y > 0) {
+          offerAcross(y - 1, width, 0, 1);
+        }
+      }
+      offerAcross(y, width - 1, 1, 0);
+    }
+  }
+
+  /**
+   * Offers the open pixel of each unequal pair, (x, y) and (x + dx, y + dy), to the core beside it.
+   */
+  private void offerAcross(int y, int length, int dx, int dy) {
+    int start = y * width;
+    int other = start + dy * width + dx;
+    for (int x = 0; x < length; x++) {
+      x =
+          Portable.nextDifference(regionOf, regionOf, other - start, start + x, start + length)
+              - start;
+      if (x == length) {
+        return;
+      }
+      offer(x, y, regionOf[other + x] == OPEN ? END : coarseRow[y + dy] + coarseX[x + dx]);
+      offer(x + dx, y + dy, regionOf[start + x] == OPEN ? END : coarseRow[y] + coarseX[x]);
+    }
+  }
+
+  private void offer(int x, int y, int source) {
+    int p = y * width + x;
+    if (regionOf[p] >= 0 || source == END || coarse[source] == outside) {
+      return;
+    }
+    int distance = 0;
+    for (int channel = 0; channel < 3; channel++) {
+      distance +=
+          Math.abs(
+              (colours[3 * p + channel] & 0xFF) - (coarseColours[3 * source + channel] & 0xFF));
+    }
+    int cost =
+        2 * (distance / STEP) + (coarse[coarseRow[y] + coarseX[x]] == coarse[source] ? 0 : 1);
+    int at = freeOffer;
+    if (at == END) {
+      at = offersEnd;
+      offersEnd += 3;
+      offers = Grow.keeping(offers, offersEnd);
+    } else {
+      freeOffer = offers[at + 2];
+    }
+    offers[at] = p;
+    offers[at + 1] = source;
+    offers[at + 2] = head[cost];
+    head[cost] = at;
+    cheapest = Math.min(cheapest, cost);
+  }
+
+  private void grow() {
+    while (cheapest < COSTS) {
+      int at = head[cheapest];
+      if (at == END) {
+        cheapest++;
+        continue;
+      }
+      int p = offers[at];
+      int source = offers[at + 1];
+      head[cheapest] = offers[at + 2];
+      offers[at + 2] = freeOffer;
+      freeOffer = at;
+      if (regionOf[p] < 0) {
+        regionOf[p] = coarse[source];
+        int y = p / width;
+        int x = p - y * width;
+        offerOnce(x, Math.max(y - 1, 0), source);
+        offerOnce(Math.max(x - 1, 0), y, source);
+        offerOnce(Math.min(x + 1, width - 1), y, source);
+        offerOnce(x, Math.min(y + 1, height - 1), source);
+      }
+    }
+  }
+
+  /** An open pixel notes, below {@link #OPEN}, the last region that it was offered to. */
+  private void offerOnce(int x, int y, int source) {
+    int p = y * width + x;
+    int note = OPEN - 1 - coarse[source];
+    if (regionOf[p] < 0 && regionOf[p] != note) {
+      regionOf[p] = note;
+      offer(x, y, source);
+    }
+  }
+}

@@ -1,0 +1,257 @@
+package io.amrcv.opencv;
+
+import io.amrcv.opencv.internal.Buffers;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.ColourInput;
+import io.amrcv.opencv.internal.LabImage;
+import io.amrcv.opencv.internal.OutsideFiller;
+import io.amrcv.opencv.internal.Parallel;
+import io.amrcv.opencv.internal.Validity;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * One image, prepared once and read by every stage: in one channel order and value range, at full
+ * and at working size, with its valid pixels and any further evidence.
+ *
+ * <p>The valid pixels are the mask's, less missing data. In {@link #image} the others are replaced
+ * by a mirror image of the valid ones nearby. So a stage that knows nothing of masks sees no edge
+ * at the mask's border, and nothing of what lay outside it.
+ *
+ * <p>The Mats and arrays belong to the frame, and hold until the next {@link #load}. Stages write
+ * only to {@link #cues} and {@link #expectedLabels}. A frame serves one thread at a time.
+ *
+ * <pre>{@code
+ * try (Frame frame = Frame.builder().workingPixels(160_000).build();
+ *     SobelGradient sobel = SobelGradient.builder().build()) {
+ *   frame.load(Capture.of(image).withMask(mask));
+ *   sobel.applyTo(frame, frame.image(), gradient);
+ * }
+ * }</pre>
+ */
+public final class Frame implements AutoCloseable {
+  private final int workingPixels;
+  private final int threads;
+  private final Buffers<State> buffers;
+
+  private Frame(Builder settings) {
+    threads = Checks.atLeast("threads", settings.threads, 1);
+    workingPixels = Checks.atLeast("workingPixels", settings.workingPixels, 0);
+    ChannelOrder order = Checks.present("channelOrder", settings.channelOrder);
+    ValueRange range = Checks.present("valueRange", settings.valueRange);
+    buffers =
+        new Buffers<>("Frame", scope -> new State(scope, new ColourInput(scope, order, range)));
+  }
+
+  /** Starts from the defaults: BGR, a guessed range, and no reduction. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Prepares the next image, and forgets the last one's evidence. */
+  public void load(Capture capture) {
+    State state = buffers.get();
+    Mat src = Checks.present("capture", capture).image;
+    state.validity.read("src", src, capture.mask, capture.noData);
+    Mat bgr = state.input.bgr("src", src, state.validity.valid);
+    releaseInput();
+    state.fullSize = bgr.size();
+    state.hasBytes = false;
+    state.hasLab = false;
+    state.cues.release();
+    state.expectedLabels.release();
+    Size size = workingSize(bgr);
+    if (isMasked()) {
+      state.filler.shrink(bgr, fullValid(), size, state.image, state.valid);
+    } else {
+      Imgproc.resize(bgr, state.image, size, 0, 0, Imgproc.INTER_AREA);
+      state.valid.release();
+    }
+    if (isShrunk() && bgr.depth() == CvType.CV_8U) {
+      bgr.assignTo(state.fullBytes);
+    } else if (isShrunk()) {
+      bgr.convertTo(state.fullBytes, CvType.CV_8U, 255);
+    }
+  }
+
+  private Size workingSize(Mat bgr) {
+    if (workingPixels == 0 || bgr.total() <= workingPixels) {
+      return bgr.size();
+    }
+    double factor = Math.sqrt((double) workingPixels / bgr.total());
+    return new Size(
+        Math.max(1, Math.min(workingPixels, (int) (bgr.cols() * factor))),
+        Math.max(1, Math.min(workingPixels, (int) (bgr.rows() * factor))));
+  }
+
+  /** Lets go of {@link #fullBytes}, which may share the caller's pixels. */
+  public void releaseInput() {
+    buffers.get().fullBytes.release();
+  }
+
+  /** Returns the picture at the working size: BGR, as CV_8U or as CV_32F from 0 to 1. */
+  public Mat image() {
+    return buffers.get().image;
+  }
+
+  /** Returns {@link #image} as CV_8UC3. */
+  public Mat bytes() {
+    State state = buffers.get();
+    if (state.image.depth() == CvType.CV_8U) {
+      return state.image;
+    }
+    if (!state.hasBytes) {
+      state.image.convertTo(state.bytes, CvType.CV_8U, 255);
+      state.hasBytes = true;
+    }
+    return state.bytes;
+  }
+
+  /**
+   * Returns {@link #image} in CIELAB, as row-major planes of L, a and b, which may be longer than
+   * the image. They are computed on first use.
+   */
+  public float[][] lab() {
+    State state = buffers.get();
+    if (!state.hasLab) {
+      state.lab.read(state.image, threads);
+      state.hasLab = true;
+    }
+    return state.lab.planes;
+  }
+
+  /** Returns the input's size. */
+  public Size fullSize() {
+    return buffers.get().fullSize.clone();
+  }
+
+  /** Returns whether the working size is below the input's. */
+  public boolean isShrunk() {
+    return !image().size().equals(buffers.get().fullSize);
+  }
+
+  /** Returns the picture at full size, as CV_8UC3 in BGR. Only its valid pixels mean anything. */
+  public Mat fullBytes() {
+    return isShrunk() ? buffers.get().fullBytes : bytes();
+  }
+
+  /** Returns the input's values that became black and white. */
+  public ValueRange range() {
+    return buffers.get().input.lastRange();
+  }
+
+  /** Returns whether any pixel is masked or missing. */
+  public boolean isMasked() {
+    return !fullValid().empty();
+  }
+
+  /**
+   * Returns CV_8UC1 at the working size, with 255 where a pixel covers any valid one and 0
+   * elsewhere. It is empty unless the frame {@link #isMasked}.
+   */
+  public Mat valid() {
+    return buffers.get().valid;
+  }
+
+  /** As {@link #valid}, at full size. */
+  public Mat fullValid() {
+    return buffers.get().validity.valid;
+  }
+
+  /** Returns how many pixels inside the mask were NaN or held the no-data value. */
+  public int missingPixels() {
+    return buffers.get().validity.missing;
+  }
+
+  /**
+   * Returns what the gradient stage has to tell the grouping about each place, or an empty Mat. The
+   * edge network leaves its cues for merging here.
+   */
+  public Mat cues() {
+    return buffers.get().cues;
+  }
+
+  /**
+   * Returns the labels that a video's last frame leads one to expect, or an empty Mat. They are
+   * CV_32SC1 at the working size, with 0 for no expectation.
+   */
+  public Mat expectedLabels() {
+    return buffers.get().expectedLabels;
+  }
+
+  /** Frees the buffers. */
+  @Override
+  public void close() {
+    buffers.close();
+  }
+
+  private static final class State {
+    final ColourInput input;
+    final Validity validity;
+    final OutsideFiller filler;
+    final LabImage lab;
+    final Mat image;
+    final Mat bytes;
+    final Mat fullBytes;
+    final Mat valid;
+    final Mat cues;
+    final Mat expectedLabels;
+    Size fullSize = new Size();
+    boolean hasBytes;
+    boolean hasLab;
+
+    State(MatScope scope, ColourInput input) {
+      this.input = input;
+      validity = new Validity(scope);
+      filler = new OutsideFiller(scope);
+      lab = new LabImage(scope);
+      image = scope.newMat();
+      bytes = scope.newMat();
+      fullBytes = scope.newMat();
+      valid = scope.newMat();
+      cues = scope.newMat();
+      expectedLabels = scope.newMat();
+    }
+  }
+
+  /** The settings of a {@link Frame}. */
+  public static final class Builder {
+    private int workingPixels;
+    private ChannelOrder channelOrder = ChannelOrder.BGR;
+    private ValueRange valueRange = ValueRange.AUTO;
+    private int threads = Parallel.allCores();
+
+    private Builder() {}
+
+    /** Sets the most pixels of the working image. The default, 0, keeps the full size. */
+    public Builder workingPixels(int workingPixels) {
+      this.workingPixels = workingPixels;
+      return this;
+    }
+
+    /** Sets the input's channel order; BGR by default. */
+    public Builder channelOrder(ChannelOrder channelOrder) {
+      this.channelOrder = channelOrder;
+      return this;
+    }
+
+    /** Sets the input's black and white; guessed from each image's valid pixels by default. */
+    public Builder valueRange(ValueRange valueRange) {
+      this.valueRange = valueRange;
+      return this;
+    }
+
+    /** Sets the most threads that a call uses; all cores by default. */
+    public Builder threads(int threads) {
+      this.threads = threads;
+      return this;
+    }
+
+    /** Checks the settings and returns an empty frame. */
+    public Frame build() {
+      return new Frame(this);
+    }
+  }
+}

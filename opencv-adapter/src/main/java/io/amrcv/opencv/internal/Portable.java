@@ -1,0 +1,57 @@
+package io.amrcv.opencv.internal;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+
+/** Stands in for the parts of Java 11's class library that Android API 24 lacks. */
+public final class Portable {
+  private Portable() {}
+
+  /** Returns an unmodifiable copy. */
+  public static <T> List<T> copyOf(Collection<? extends T> items) {
+    return Collections.unmodifiableList(new ArrayList<>(items));
+  }
+
+  /** Reads to the end of the stream, or {@code limit} bytes if that comes first. */
+  public static byte[] read(InputStream in, int limit) throws IOException {
+    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    byte[] block = new byte[Math.min(limit, 1 << 16)];
+    while (all.size() < limit) {
+      int count = in.read(block, 0, Math.min(block.length, limit - all.size()));
+      if (count < 0) {
+        break;
+      }
+      all.write(block, 0, count);
+    }
+    return all.toByteArray();
+  }
+
+  /** Returns the first p from {@code first} on with a[p] != b[p + shift], or else {@code end}. */
+  public static int nextDifference(int[] a, int[] b, int shift, int first, int end) {
+    int p = first;
+    while (p + 4 <= end
+        && ((a[p] ^ b[p + shift])
+                | (a[p + 1] ^ b[p + 1 + shift])
+                | (a[p + 2] ^ b[p + 2 + shift])
+                | (a[p + 3] ^ b[p + 3 + shift]))
+            == 0) {
+      p += 4;
+    }
+    while (p < end && a[p] == b[p + shift]) {
+      p++;
+    }
+    return p;
+  }
+
+  /**
+   * Returns where the run of equal values that starts at {@code first} ends, at most {@code end}.
+   */
+  public static int endOfRun(int[] values, int first, int end) {
+    return nextDifference(values, values, 1, first, end - 1) + 1;
+  }
+}

@@ -1,0 +1,139 @@
+package io.amrcv.samples.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.amrcv.amr.draw.LabelPainter;
+import io.amrcv.amr.region.Regions;
+import io.amrcv.amr.video.VideoFrame;
+import io.amrcv.opencv.ValueRange;
+import io.amrcv.samples.io.ImageWriter;
+import io.amrcv.samples.io.Json;
+import io.amrcv.samples.io.LineFile;
+import io.amrcv.samples.io.OutputFolder;
+import io.amrcv.samples.io.RegionCsv;
+import io.amrcv.samples.io.RegionJson;
+import io.amrcv.samples.io.UserPaths;
+import io.amrcv.samples.video.FrameRate;
+import io.amrcv.samples.video.VideoFile;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+
+/** Writes what {@code video} makes of each frame: the overlay, the labels and the measures. */
+final class VideoWriter implements Closeable {
+  private final RegionOptions wanted;
+  private final SegmentOptions.Overlay overlay;
+  private final FrameRate rate;
+  private final Optional<Path> labelFolder;
+  private final VideoFile video;
+  private final LineFile json;
+  private final LineFile csv;
+  private final Map<Long, ValueRange> ranges = new ConcurrentHashMap<>();
+  private final Mat picture = new Mat();
+  private LabelPainter painter = LabelPainter.builder().build();
+  private ValueRange paintersRange = ValueRange.AUTO;
+  private Size firstSize = new Size();
+
+  /** The other outputs go into {@code folder}, under {@code name} and their endings. */
+  VideoWriter(
+      Path videoFile,
+      Path folder,
+      String name,
+      boolean writeLabels,
+      RegionOptions wanted,
+      SegmentOptions.Overlay overlay,
+      FrameRate rate)
+      throws IOException {
+    this.wanted = wanted;
+    this.overlay = overlay;
+    this.rate = rate;
+    labelFolder = Optional.of(UserPaths.child(folder, name)).filter(any -> writeLabels);
+    if (labelFolder.isPresent()) {
+      OutputFolder.prepare(labelFolder.get());
+    }
+    video = new VideoFile(videoFile, rate);
+    json = new LineFile(UserPaths.child(folder, name + ".regions.jsonl"));
+    csv = new LineFile(UserPaths.child(folder, name + ".regions.csv"));
+  }
+
+  /** Has a frame painted in the range that it was segmented in. Any thread may call it. */
+  void noteRange(VideoFrame frame, ValueRange range) {
+    ranges.put(frame.number(), range);
+  }
+
+  void write(VideoFrame frame) throws IOException {
+    boolean first = firstSize.empty();
+    firstSize = first ? frame.image().size() : firstSize;
+    Optional<Regions> regions = wanted.choose(frame.labels(), frame.image());
+    SegmentWorker.paint(painterFor(frame), overlay, frame.image(), frame.labels(), picture);
+    video.write(picture);
+    if (labelFolder.isPresent()) {
+      ImageWriter.Encoded labels = ImageWriter.labels(frame.labels());
+      labels.write(
+          labelFolder
+              .get()
+              .resolve(
+                  String.format(Locale.ROOT, "%06d.labels%s", frame.number(), labels.extension)));
+    }
+    if (regions.isPresent()) {
+      writeMeasures(frame, regions.get(), first);
+    }
+  }
+
+  private LabelPainter painterFor(VideoFrame frame) {
+    ValueRange range = requireNonNull(ranges.remove(frame.number()));
+    if (!range.equals(paintersRange)) {
+      painter.close();
+      painter = LabelPainter.builder().valueRange(range).skipZero(true).build();
+      paintersRange = range;
+    }
+    return painter;
+  }
+
+  private void writeMeasures(VideoFrame frame, Regions regions, boolean first) throws IOException {
+    boolean grey = frame.image().channels() == 1;
+    double seconds = frame.number() / rate.perSecond();
+    if (wanted.wantsJson()) {
+      json.add(
+          new Json()
+              .put("frame", frame.number())
+              .put("seconds", seconds)
+              .put("regions", RegionJson.of(regions, grey, wanted.outlines))
+              .toString());
+    }
+    if (wanted.formats.contains(RegionOptions.Format.CSV)) {
+      if (first) {
+        csv.add(RegionCsv.header("frame", "seconds"));
+      }
+      for (String row : RegionCsv.rows(regions, grey, frame.number(), seconds)) {
+        csv.add(row);
+      }
+    }
+  }
+
+  Size firstSize() {
+    return firstSize;
+  }
+
+  void commit() throws IOException {
+    video.commit();
+    json.commit();
+    csv.commit();
+  }
+
+  @Override
+  public void close() throws IOException {
+    picture.release();
+    painter.close();
+    try (video;
+        json) {
+      csv.close();
+    }
+  }
+}

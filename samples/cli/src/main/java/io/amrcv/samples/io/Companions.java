@@ -1,0 +1,110 @@
+package io.amrcv.samples.io;
+
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.WholeFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.opencv.core.Mat;
+
+/** A folder of files that go with the inputs, named {@code NAME.KIND.*} or {@code NAME.*}. */
+public final class Companions {
+  private final Path folder;
+  private final String kind;
+  private final List<Path> files;
+  private final Map<String, List<Path>> byStem;
+
+  /** The kind is a word such as "mask". */
+  public Companions(Path folder, String kind) throws IOException {
+    this.folder = folder;
+    this.kind = kind;
+    files = Folders.imagesAndMats(folder);
+    byStem =
+        files.stream()
+            .collect(Collectors.groupingBy(file -> UserPaths.folded(UserPaths.stem(file))));
+  }
+
+  /** Returns the files that could be this photo's, by the first way of naming that has any. */
+  public List<Path> candidates(Path photo) {
+    return Stream.of(
+            UserPaths.name(photo) + "." + kind,
+            UserPaths.stem(photo) + "." + kind,
+            UserPaths.name(photo),
+            UserPaths.stem(photo))
+        .map(
+            stem ->
+                byStem.getOrDefault(UserPaths.folded(stem), List.of()).stream()
+                    .filter(
+                        file -> !OutputFolder.identity(file).equals(OutputFolder.identity(photo)))
+                    .toList())
+        .filter(found -> !found.isEmpty())
+        .findFirst()
+        .orElse(List.of());
+  }
+
+  public Path of(Path photo) throws IOException {
+    List<Path> found = candidates(photo);
+    String stem = UserPaths.stem(photo);
+    if (found.size() != 1) {
+      throw new IOException(
+          UserPaths.text(folder)
+              + (found.isEmpty()
+                  ? " has no " + kind + " named " + stem + ".* or " + stem + "." + kind + ".*"
+                  : " has several "
+                      + kind
+                      + "s for it: "
+                      + found.stream().map(UserPaths::name).toList()));
+    }
+    return found.get(0);
+  }
+
+  /** Returns the file for a frame that has no name: the folder's files count in order, from 0. */
+  public Path ofFrame(long number) throws IOException {
+    if (number >= files.size()) {
+      throw new IOException(
+          UserPaths.text(folder)
+              + " has "
+              + files.size()
+              + " files, so frame "
+              + number
+              + " has no "
+              + kind);
+    }
+    return files.get((int) number);
+  }
+
+  /** Returns whether the file's name marks it as a companion, and so as no input. */
+  public boolean isMarked(Path file) {
+    return UserPaths.folded(UserPaths.stem(file)).endsWith("." + kind);
+  }
+
+  /**
+   * If a photo has an EXIF rotation and its companion was saved without it, turns the companion to
+   * match.
+   */
+  public static Mat follow(Mat companion, Mat upright, int orientation) {
+    boolean sideways =
+        orientation > 4
+            && !companion.size().equals(upright.size())
+            && companion.rows() == upright.cols()
+            && companion.cols() == upright.rows();
+    return sideways ? ImageReader.turn(companion, orientation) : companion;
+  }
+
+  /** Reads markers or a mask for this image. Errors name the file. */
+  public static Mat readLabels(Path file, Mat upright, int orientation, MatScope scope)
+      throws IOException {
+    try {
+      List<Mat> labels = Truths.labelsIn(file, scope);
+      if (labels.size() > 1) {
+        throw new IOException("the MAT file has " + labels.size() + " matrices; one is needed");
+      }
+      return follow(labels.get(0), upright, orientation);
+    } catch (IOException e) {
+      throw new IOException(UserPaths.text(file) + ": " + WholeFile.reason(e), e);
+    }
+  }
+}
