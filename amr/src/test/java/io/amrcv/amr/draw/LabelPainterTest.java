@@ -28,7 +28,7 @@ class LabelPainterTest {
             threads ->
                 OperatorContract.adapt(LabelPainter.builder().build(), it -> it::labelColours)),
         OperatorContract.of(
-            OperatorContract.Input.COLOUR,
+            OperatorContract.Input.CAPTURE,
             threads ->
                 OperatorContract.adapt(
                     LabelPainter.builder().lineWidth(2).build(),

@@ -3,7 +3,6 @@ package io.amrcv.edges.internal;
 import io.amrcv.opencv.internal.Checks;
 import java.io.IOException;
 import java.io.Reader;
-import java.nio.CharBuffer;
 import java.util.stream.DoubleStream;
 
 /**
@@ -121,7 +120,7 @@ final class YamlScanner {
     int exponent = point < 0 ? 0 : point - count;
     try {
       if (at < length && count > 0 && (token[at] == 'e' || token[at] == 'E')) {
-        exponent += Integer.parseInt(CharBuffer.wrap(token), at + 1, length, 10);
+        exponent += Integer.parseInt(new String(token, at + 1, length - at - 1));
         at = length;
       }
       // Within these bounds both operands are exact, so one division rounds correctly.
