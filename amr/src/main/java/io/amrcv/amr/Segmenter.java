@@ -4,12 +4,14 @@ import io.amrcv.amr.gradient.SobelGradient;
 import io.amrcv.amr.morphology.Amr;
 import io.amrcv.amr.region.Grouping;
 import io.amrcv.amr.region.Hierarchy;
+import io.amrcv.amr.region.Region;
 import io.amrcv.amr.region.RegionMerging;
 import io.amrcv.amr.watershed.Watershed;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.Trait;
 import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Buffers;
@@ -19,6 +21,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,13 +42,14 @@ import org.opencv.core.Mat;
  * <p>Each image is prepared once, as a {@link Frame}, which every stage is handed. The stages'
  * {@link Trait}s settle what happens between them. For instance, AMR erases a thin edge on a clean
  * background, as in a drawing, and merging needs such edges. Between those two, the gradient is
- * therefore restored wherever it is more than ten times the filtered one.
+ * therefore restored wherever it is more than ten times the filtered one. The edge network's
+ * probabilities are instead kept within 0.06 of what they were, so that small objects keep a seed.
  *
  * <p>The stages' settings suit about 0.15 megapixels, so a larger image is analysed at a working
  * size. Its boundaries are then moved to the full-size edges, which costs O(1) a pixel.
  *
  * <pre>{@code
- * try (Segmenter segmenter = Segmenter.builder().gradient(StructuredEdges.bundled()).build()) {
+ * try (Segmenter segmenter = Segmenter.builder().build()) {
  *   segmenter.apply(image, labels);
  * }
  * }</pre>
@@ -58,26 +62,35 @@ public final class Segmenter implements MatOperator {
   private final MatOperator flood;
   private final Grouping grouping;
   private final int minArea;
+  private final RegionChoice choice;
   private final Buffers<Workspace> buffers = new Buffers<>("Segmenter", Workspace::new);
 
   private Segmenter(Builder settings) {
     threads = Checks.atLeast("threads", settings.threads, 1);
     minArea = Checks.atLeast("minArea", settings.minArea, 0);
+    choice = new RegionChoice(settings.fillHoles, settings.keep, settings.channelOrder);
+    Preset preset = settings.preset != null ? settings.preset : Preset.DEFAULT;
     frame =
         Frame.builder()
+            .preset(preset)
+            .noData(settings.noData)
             .channelOrder(settings.channelOrder)
             .valueRange(settings.valueRange)
             .workingPixels(settings.workingPixels)
             .threads(threads)
             .build();
-    gradient =
-        settings.gradient != null
-            ? settings.gradient
-            : SobelGradient.builder().threads(threads).build();
     grouping =
         settings.grouping != null
             ? settings.grouping
             : RegionMerging.builder().threads(threads).build();
+    boolean learnedEdges =
+        settings.preset != null || grouping.traits().contains(Trait.NEEDS_LEARNED_EDGES);
+    gradient =
+        settings.gradient != null
+            ? settings.gradient
+            : learnedEdges
+                ? new PresetGradient(preset, threads)
+                : SobelGradient.builder().threads(threads).build();
     filter =
         settings.filter != null
             ? settings.filter
@@ -94,7 +107,7 @@ public final class Segmenter implements MatOperator {
         minArea);
   }
 
-  /** Starts from the defaults: Sobel, AMR, the watershed and merging. */
+  /** Starts from the defaults: the best gradient at hand, AMR, the watershed and merging. */
   public static Builder builder() {
     return new Builder();
   }
@@ -116,12 +129,13 @@ public final class Segmenter implements MatOperator {
     findEdges(work);
     findFragments(work);
     group(work);
-    deliver(work, true, dst);
+    deliver(capture, work, true, dst);
   }
 
   /**
    * Returns every level of merging at full size. Beyond the working size, a cut's boundaries may
-   * differ slightly from {@link #apply}'s. The least area does not apply to it.
+   * differ slightly from {@link #apply}'s. The least area and the choice of regions do not apply to
+   * it.
    *
    * @throws IllegalStateException unless the grouping has levels, as {@link RegionMerging} does
    */
@@ -169,7 +183,11 @@ public final class Segmenter implements MatOperator {
     filter.applyTo(frame, work.gradient, work.filtered);
     if (filter.traits().contains(Trait.ERASES_DETAIL)
         && grouping.traits().contains(Trait.NEEDS_DETAIL)) {
-      work.restoreDetail();
+      if (gradient.traits().contains(Trait.GIVES_PROBABILITIES)) {
+        work.limitFiltering();
+      } else {
+        work.restoreThinEdges();
+      }
     }
     flood.applyTo(frame, work.filtered, work.fragments);
     Checks.sameSize("the flood stage's result", work.fragments, "the gradient", work.gradient);
@@ -191,8 +209,9 @@ public final class Segmenter implements MatOperator {
     }
   }
 
-  void deliver(Workspace work, boolean keepOrder, Mat dst) {
-    work.deliver(frame, drawsLines(), minArea, keepOrder, dst);
+  void deliver(Capture capture, Workspace work, boolean keepOrder, Mat dst) {
+    choice.apply(
+        capture.image(), dst, () -> work.deliver(frame, drawsLines(), minArea, keepOrder, dst));
     frame.releaseInput();
   }
 
@@ -200,6 +219,15 @@ public final class Segmenter implements MatOperator {
   public int lastMissingPixels() {
     checkUsed();
     return frame.missingPixels();
+  }
+
+  /**
+   * Returns which gradient ran, such as "edge network (open)", "structured edges" or "Sobel". For a
+   * stage of your own it is its {@code toString}.
+   */
+  public String lastGradientName() {
+    checkUsed();
+    return gradient.toString();
   }
 
   /** Returns the values of the last image that were taken for black and white. */
@@ -252,6 +280,10 @@ public final class Segmenter implements MatOperator {
     private @Nullable MatOperator flood;
     private @Nullable Grouping grouping;
     private int workingPixels = 160_000;
+    private @Nullable Preset preset;
+    private @Nullable Predicate<Region> keep;
+    private boolean fillHoles;
+    private double noData = Double.NaN;
     private int minArea;
     private ChannelOrder channelOrder = ChannelOrder.BGR;
     private ValueRange valueRange = ValueRange.AUTO;
@@ -260,8 +292,21 @@ public final class Segmenter implements MatOperator {
     private Builder() {}
 
     /**
-     * Sets the stage that turns the picture into one channel of edge strength; Sobel by default.
-     * Structured edges give far better regions.
+     * Sets which fitted weights are used: by the default gradient, and by a {@link RegionMerging}
+     * that has no preset of its own. A gradient that you set keeps its own model.
+     */
+    public Builder preset(Preset preset) {
+      this.preset = Checks.present("preset", preset);
+      return this;
+    }
+
+    /**
+     * Sets the stage that turns the picture into one channel of edge strength.
+     *
+     * <p>By default it is the preset's edge network, from io.amrcv:structured-edges. On a host
+     * whose OpenCV has no dnn module it is structured edges, if the preset allows them. Without
+     * that artifact it is Sobel, which is also the default for the paper's groupings unless you set
+     * a preset. {@link Segmenter#lastGradientName} tells which one ran.
      */
     public Builder gradient(MatOperator gradient) {
       this.gradient = Checks.present("gradient", gradient);
@@ -309,6 +354,29 @@ public final class Segmenter implements MatOperator {
      */
     public Builder minArea(int minArea) {
       this.minArea = minArea;
+      return this;
+    }
+
+    /**
+     * Lets each object take what it encloses, as {@link Regions#fillHoles} does; off by default.
+     */
+    public Builder fillHoles(boolean fillHoles) {
+      this.fillHoles = fillHoles;
+      return this;
+    }
+
+    /**
+     * Gives label 0 to each region that fails {@code test}, after holes are filled. The others keep
+     * their labels. The test sees mean colours as blue, green and red in the input's units.
+     */
+    public Builder keep(Predicate<Region> test) {
+      keep = Checks.present("test", test);
+      return this;
+    }
+
+    /** Sets the value that means missing data, unless a {@link Capture} has its own. */
+    public Builder noData(double noData) {
+      this.noData = noData;
       return this;
     }
 

@@ -86,12 +86,17 @@ public final class VideoSegmenter implements MatOperator {
     } else {
       tracker.relabel(work.labels, regions, work.labels);
     }
-    segmenter.deliver(work, false, dst);
+    segmenter.deliver(capture, work, false, dst);
   }
 
   /** As {@link Segmenter#lastMissingPixels}. */
   public int lastMissingPixels() {
     return segmenter.lastMissingPixels();
+  }
+
+  /** As {@link Segmenter#lastGradientName}. */
+  public String lastGradientName() {
+    return segmenter.lastGradientName();
   }
 
   /** As {@link Segmenter#lastRange}. */

@@ -18,6 +18,9 @@ import org.opencv.core.Size;
 final class Workspace {
   private static final double THIN_EDGE_CONTRAST = 10;
 
+  /** A change of probability beyond this removes an object or its border, and not noise. */
+  private static final double GREATEST_CHANGE = 0.06;
+
   final Mat gradient;
   final Mat filtered;
   final Mat fragments;
@@ -45,7 +48,15 @@ final class Workspace {
     whole = scope.newMat();
   }
 
-  void restoreDetail() {
+  /** Lets the filter change no probability by much, so that every deep basin keeps its seed. */
+  void limitFiltering() {
+    gradient.convertTo(limit, filtered.depth(), 1, GREATEST_CHANGE);
+    Core.min(filtered, limit, filtered);
+    gradient.convertTo(limit, filtered.depth(), 1, -GREATEST_CHANGE);
+    Core.max(filtered, limit, filtered);
+  }
+
+  void restoreThinEdges() {
     filtered.convertTo(limit, -1, THIN_EDGE_CONTRAST);
     Core.max(limit, Scalar.all(0), limit);
     Core.compare(gradient, limit, erased, Core.CMP_GT);

@@ -89,7 +89,7 @@ class StagesTest {
             .filter(new Own(RegionMerging.startingFilter().build(), 1))
             .grouping(new OwnGrouping(RegionMerging.builder().build()))
             .build();
-    Segmenter ours = Segmenter.builder().build();
+    Segmenter ours = Segmenter.builder().gradient(SobelGradient.builder().build()).build();
     assertThat(own.hierarchy(drawing).levels())
         .isNotEmpty()
         .isEqualTo(ours.hierarchy(drawing).levels());

@@ -13,7 +13,7 @@ import org.opencv.core.Mat;
  * }</pre>
  */
 public final class Capture {
-  final Mat image;
+  private final Mat image;
   final @Nullable Mat mask;
   final double noData;
 
@@ -29,6 +29,11 @@ public final class Capture {
    */
   public static Capture of(Mat image) {
     return new Capture(Checks.present("src", image), null, Double.NaN);
+  }
+
+  /** Returns the image. */
+  public Mat image() {
+    return image;
   }
 
   /**

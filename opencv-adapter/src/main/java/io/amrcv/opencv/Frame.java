@@ -34,10 +34,14 @@ import org.opencv.imgproc.Imgproc;
 public final class Frame implements AutoCloseable {
   private final int workingPixels;
   private final int threads;
+  private final Preset preset;
+  private final double noData;
   private final Buffers<State> buffers;
 
   private Frame(Builder settings) {
     threads = Checks.atLeast("threads", settings.threads, 1);
+    preset = Checks.present("preset", settings.preset);
+    noData = settings.noData;
     workingPixels = Checks.atLeast("workingPixels", settings.workingPixels, 0);
     ChannelOrder order = Checks.present("channelOrder", settings.channelOrder);
     ValueRange range = Checks.present("valueRange", settings.valueRange);
@@ -53,8 +57,9 @@ public final class Frame implements AutoCloseable {
   /** Prepares the next image, and forgets the last one's evidence. */
   public void load(Capture capture) {
     State state = buffers.get();
-    Mat src = Checks.present("capture", capture).image;
-    state.validity.read("src", src, capture.mask, capture.noData);
+    Mat src = Checks.present("capture", capture).image();
+    state.validity.read(
+        "src", src, capture.mask, Double.isNaN(capture.noData) ? noData : capture.noData);
     Mat bgr = state.input.bgr("src", src, state.validity.valid);
     releaseInput();
     state.fullSize = bgr.size();
@@ -120,6 +125,11 @@ public final class Frame implements AutoCloseable {
       state.hasLab = true;
     }
     return state.lab.planes;
+  }
+
+  /** Returns which weights the stages may use. */
+  public Preset preset() {
+    return preset;
   }
 
   /** Returns the input's size. */
@@ -218,6 +228,8 @@ public final class Frame implements AutoCloseable {
 
   /** The settings of a {@link Frame}. */
   public static final class Builder {
+    private Preset preset = Preset.DEFAULT;
+    private double noData = Double.NaN;
     private int workingPixels;
     private ChannelOrder channelOrder = ChannelOrder.BGR;
     private ValueRange valueRange = ValueRange.AUTO;
@@ -231,6 +243,12 @@ public final class Frame implements AutoCloseable {
       return this;
     }
 
+    /** Sets which weights the stages may use; the best by default. */
+    public Builder preset(Preset preset) {
+      this.preset = preset;
+      return this;
+    }
+
     /** Sets the input's channel order; BGR by default. */
     public Builder channelOrder(ChannelOrder channelOrder) {
       this.channelOrder = channelOrder;
@@ -240,6 +258,12 @@ public final class Frame implements AutoCloseable {
     /** Sets the input's black and white; guessed from each image's valid pixels by default. */
     public Builder valueRange(ValueRange valueRange) {
       this.valueRange = valueRange;
+      return this;
+    }
+
+    /** Sets the value that means missing data where a capture has none of its own. */
+    public Builder noData(double noData) {
+      this.noData = noData;
       return this;
     }
 

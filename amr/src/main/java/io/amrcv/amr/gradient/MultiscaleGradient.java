@@ -89,6 +89,11 @@ public final class MultiscaleGradient implements MatOperator {
     buffers.close();
   }
 
+  @Override
+  public String toString() {
+    return "MMG";
+  }
+
   private static final class State {
     final ColourInput input;
     final Mat unitSquare;

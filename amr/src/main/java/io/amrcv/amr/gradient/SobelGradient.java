@@ -106,6 +106,11 @@ public final class SobelGradient implements MatOperator {
     buffers.close();
   }
 
+  @Override
+  public String toString() {
+    return "Sobel";
+  }
+
   private static final class State {
     final ColourInput input;
     final LabImage lab;

@@ -1,17 +1,19 @@
 package io.amrcv.amr.region;
 
 import io.amrcv.amr.internal.LabelIndex;
+import io.amrcv.amr.merge.MergeWeights;
 import io.amrcv.amr.merge.internal.Agglomeration;
+import io.amrcv.amr.merge.internal.Fragments;
 import io.amrcv.amr.merge.internal.Hysteresis;
-import io.amrcv.amr.merge.internal.LearnedJudge;
 import io.amrcv.amr.merge.internal.Network;
 import io.amrcv.amr.merge.internal.PairFeatures;
-import io.amrcv.amr.merge.internal.PlainContrast;
 import io.amrcv.amr.merge.internal.Strengths;
+import io.amrcv.amr.merge.internal.Weights;
 import io.amrcv.amr.morphology.Amr;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.Trait;
 import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Buffers;
@@ -34,9 +36,10 @@ import org.opencv.core.Mat;
  *
  * <p>A small network judges each border by its edge strength and its regions' colour, texture, size
  * and shape. A merge's level, from 0 to 1, is about the chance that a person would draw that
- * boundary. A region that plainly differs in colour from a large, even neighbour is kept, however
- * small. The network was fitted on BSDS500, whose terms are non-commercial research and education;
- * {@link Builder#learned} does without it.
+ * boundary. It also holds each border against the image's own noise and contrast, and each region
+ * against the others, so that a clear object is kept however small it is. After the edge network it
+ * reads that network's cues as well. {@link Builder#preset} chooses the weights and so their terms,
+ * and {@link Builder#learned} does without any.
  *
  * <p>The gradient is one channel of any depth, and {@link Builder#gradientScale} says which of its
  * values is a certain edge. The result is CV_32SC1, numbered from 1 in raster order. Among equal
@@ -58,10 +61,14 @@ public final class RegionMerging implements Grouping {
   private final boolean learned;
   private final int threads;
   private final double gradientScale;
+  private final @Nullable Preset preset;
+  private final @Nullable Network ownNetwork;
   private final Buffers<State> buffers;
 
   private RegionMerging(Builder settings) {
     learned = settings.learned;
+    preset = settings.preset;
+    ownNetwork = settings.weights == null ? null : Network.parse(settings.weights.text());
     level = settings.level != null ? settings.level : learned ? 0.4 : 0.2;
     Checks.that(level >= 0 && level <= 1, "level is %s; it must be from 0 to 1", level);
     regions = settings.regions == null ? 0 : Checks.atLeast("regions", settings.regions, 1);
@@ -110,7 +117,11 @@ public final class RegionMerging implements Grouping {
 
   @Override
   public Set<Trait> traits() {
-    return EnumSet.of(Trait.NEEDS_FINE_START, Trait.NEEDS_DETAIL);
+    Set<Trait> traits = EnumSet.of(Trait.NEEDS_FINE_START, Trait.NEEDS_DETAIL);
+    if (learned) {
+      traits.add(Trait.NEEDS_LEARNED_EDGES);
+    }
+    return traits;
   }
 
   /**
@@ -147,7 +158,9 @@ public final class RegionMerging implements Grouping {
     State state = buffers.get();
     state.lab.read(state.input.bgr("image", image), threads);
     state.read(image, gradient, gradientScale, labels, false);
-    return agglomerate(state.lab.planes, image, earlier);
+    state.fragments.measure(
+        state.index, state.lab.planes, state.strengths.values, state.noCues, threads);
+    return agglomerate(Preset.DEFAULT, image, earlier);
   }
 
   private MergeTree merge(Frame frame, Mat gradient, Mat labels) {
@@ -158,16 +171,20 @@ public final class RegionMerging implements Grouping {
       state.lab.read(state.input.bgr(frame, image), threads);
     }
     state.read(image, gradient, gradientScale, labels, frame.isMasked());
+    float[][] lab = settled ? frame.lab() : state.lab.planes;
+    state.fragments.measure(state.index, lab, state.strengths.values, frame.cues(), threads);
     Mat earlier = frame.expectedLabels();
-    return agglomerate(
-        settled ? frame.lab() : state.lab.planes, image, earlier.empty() ? null : earlier);
+    return agglomerate(frame.preset(), image, earlier.empty() ? null : earlier);
   }
 
-  private MergeTree agglomerate(float[][] lab, Mat image, @Nullable Mat earlier) {
+  private MergeTree agglomerate(Preset given, Mat image, @Nullable Mat earlier) {
     State state = buffers.get();
     Agglomeration.Judge judge =
         learned
-            ? new PlainContrast(new LearnedJudge(Network.fitted()))
+            ? Weights.judge(
+                ownNetwork != null
+                    ? ownNetwork
+                    : Weights.of(preset != null ? preset : given, state.fragments.hasCues()))
             : (features, a, b) -> features[PairFeatures.STRENGTH];
     if (earlier != null) {
       Checks.labels("earlier", earlier);
@@ -178,7 +195,7 @@ public final class RegionMerging implements Grouping {
               judge, learned ? LEAN_IN_LOG_ODDS : LEAN_IN_STRENGTH, state.index, state.earlier);
     }
     Agglomeration engine = state.engine;
-    engine.run(state.index, lab, state.strengths.values, threads, judge);
+    engine.run(state.fragments, judge);
     double[] levels = new double[engine.mergeCount];
     // Above 0 even as a float, so that level 0 is the finest partition and every boundary shows.
     double highest = Float.MIN_NORMAL;
@@ -211,6 +228,8 @@ public final class RegionMerging implements Grouping {
     final LabelIndex index;
     final MatArrays arrays;
     final Strengths strengths;
+    final Mat noCues;
+    final Fragments fragments = new Fragments();
     final Agglomeration engine = new Agglomeration();
 
     int[] earlier = {};
@@ -221,6 +240,7 @@ public final class RegionMerging implements Grouping {
       index = new LabelIndex(scope);
       arrays = new MatArrays(scope);
       strengths = new Strengths(scope);
+      noCues = scope.newMat();
     }
 
     void read(Mat image, Mat gradient, double gradientScale, Mat labels, boolean masked) {
@@ -237,6 +257,8 @@ public final class RegionMerging implements Grouping {
     private @Nullable Integer regions;
     private @Nullable Double gradientScale;
     private boolean learned = true;
+    private @Nullable Preset preset;
+    private @Nullable MergeWeights weights;
     private ChannelOrder channelOrder = ChannelOrder.BGR;
     private ValueRange valueRange = ValueRange.AUTO;
     private int threads = Parallel.allCores();
@@ -261,6 +283,18 @@ public final class RegionMerging implements Grouping {
      */
     public Builder learned(boolean learned) {
       this.learned = learned;
+      return this;
+    }
+
+    /** Sets which weights judge the borders. By default it is the segmenter's preset. */
+    public Builder preset(Preset preset) {
+      this.preset = Checks.present("preset", preset);
+      return this;
+    }
+
+    /** Judges borders by these weights, in place of the preset's. */
+    public Builder weights(MergeWeights weights) {
+      this.weights = Checks.present("weights", weights);
       return this;
     }
 

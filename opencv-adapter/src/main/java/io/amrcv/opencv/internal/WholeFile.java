@@ -2,6 +2,7 @@ package io.amrcv.opencv.internal;
 
 import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.file.AccessDeniedException;
@@ -32,6 +33,18 @@ public final class WholeFile {
       part.commit();
     } catch (IOException e) {
       throw new IOException("cannot write " + file + ": " + reason(e), e);
+    }
+  }
+
+  /** Opens a file to read, or says why it cannot. */
+  public static InputStream open(Path file) throws IOException {
+    try {
+      if (Files.isDirectory(file)) {
+        throw new IOException("it is a folder");
+      }
+      return Files.newInputStream(file);
+    } catch (IOException e) {
+      throw new IOException("cannot read " + file + ": " + reason(e), e);
     }
   }
 

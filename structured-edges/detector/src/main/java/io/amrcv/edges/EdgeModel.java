@@ -1,5 +1,6 @@
 package io.amrcv.edges;
 
+import io.amrcv.edges.internal.Bundled;
 import io.amrcv.edges.internal.CompactFormat;
 import io.amrcv.edges.internal.ModelReader;
 import io.amrcv.edges.internal.OpenCvWriter;
@@ -7,13 +8,14 @@ import io.amrcv.edges.internal.SplitTable;
 import io.amrcv.edges.internal.Trees;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.NeedsNioFiles;
+import io.amrcv.opencv.internal.Resources;
 import io.amrcv.opencv.internal.WholeFile;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.zip.GZIPOutputStream;
@@ -33,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class EdgeModel {
-  private static final String BUNDLED = "io/amrcv/edges/bsds/bsds500.amre";
+
   private static @Nullable EdgeModel bundled;
 
   final Trees trees;
@@ -52,13 +54,8 @@ public final class EdgeModel {
    */
   public static synchronized EdgeModel bundled() {
     if (bundled == null) {
-      try (InputStream in = EdgeModel.class.getClassLoader().getResourceAsStream(BUNDLED)) {
-        if (in == null) {
-          throw new IllegalStateException(
-              "the bundled edge model is not on the class path; add the artifact"
-                  + " io.amrcv:structured-edges-bsds");
-        }
-        bundled = read(in);
+      try {
+        bundled = read(new ByteArrayInputStream(Resources.read(Bundled.FOREST)));
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
@@ -69,16 +66,7 @@ public final class EdgeModel {
   /** Reads a file in either format. */
   @NeedsNioFiles
   public static EdgeModel read(Path file) throws IOException {
-    if (!Files.isReadable(Checks.present("file", file)) || Files.isDirectory(file)) {
-      throw new IOException(
-          "cannot read "
-              + file
-              + ": "
-              + (Files.isDirectory(file)
-                  ? "it is a folder"
-                  : Files.exists(file) ? "permission denied" : "no such file"));
-    }
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = WholeFile.open(Checks.present("file", file))) {
       return new EdgeModel(ModelReader.read(file.toString(), in));
     }
   }

@@ -140,6 +140,11 @@ public final class StructuredEdges implements MatOperator {
     buffers.close();
   }
 
+  @Override
+  public String toString() {
+    return "structured edges";
+  }
+
   private static final class State {
     final ColourInput input;
     final Detector detector;

@@ -1,10 +1,8 @@
 package io.amrcv.amr.merge.internal;
 
-import io.amrcv.amr.internal.Borders;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.MinHeap;
 import io.amrcv.opencv.internal.Grow;
-import io.amrcv.opencv.internal.Parallel;
 
 /**
  * Joins the two neighbours with the lowest score, again and again. A border is scored anew when it
@@ -30,10 +28,8 @@ public final class Agglomeration {
   /** It stays below the number of regions less 1 where a mask parts the image. */
   public int mergeCount;
 
-  private final Borders borders = new Borders();
-  private final RegionTable regionTable = new RegionTable();
-  private final BorderTable borderTable = new BorderTable();
-  private final PairFeatures features = new PairFeatures(regionTable, borderTable);
+  private Fragments fragments = new Fragments();
+  private final PairFeatures features = new PairFeatures();
   private final MinHeap queue = new MinHeap();
 
   /**
@@ -51,20 +47,20 @@ public final class Agglomeration {
   private double[] scoredArea = {};
 
   private double[] refreshedArea = {};
-  private int regionCount;
 
-  public void run(LabelIndex index, float[][] lab, float[] gradient, int threads, Judge judge) {
-    regionCount = index.count;
-    measure(index, lab, gradient, threads);
-    link(index.outside);
+  /** Uses up the sums in {@code measured}. */
+  public void run(Fragments measured, Judge judge) {
+    fragments = measured;
+    link();
     queue.clear();
-    for (int border = 0; border < borders.pairs.count; border++) {
+    for (int border = 0; border < fragments.borderCount; border++) {
       if (regionOfEnd[2 * border] != NONE) {
         rescore(border, judge);
       }
     }
+    int possible = fragments.count - (fragments.outside == LabelIndex.NONE ? 1 : 2);
     mergeCount = 0;
-    while (mergeCount < index.regionCount() - 1 && !queue.isEmpty()) {
+    while (mergeCount < possible && !queue.isEmpty()) {
       double least = queue.leastPriority();
       int border = queue.removeLeast();
       if (regionOfEnd[2 * border] == NONE || least != score[border]) {
@@ -84,18 +80,9 @@ public final class Agglomeration {
     }
   }
 
-  private void measure(LabelIndex index, float[][] lab, float[] gradient, int threads) {
-    Parallel.both(
-        Parallel.worthwhile(threads, (long) index.width * index.height),
-        () -> regionTable.measure(index, lab, gradient),
-        () -> {
-          borders.trace(index.regionOf, index.width, index.height);
-          borderTable.measure(borders, index.width, index.height, lab, gradient);
-        });
-  }
-
-  private void link(int outside) {
-    int count = borders.pairs.count;
+  private void link() {
+    int count = fragments.borderCount;
+    int regionCount = fragments.count;
     kept = Grow.ints(kept, regionCount);
     gone = Grow.ints(gone, regionCount);
     scores = Grow.doubles(scores, regionCount);
@@ -112,17 +99,11 @@ public final class Agglomeration {
       refreshedArea[region] = area(region);
     }
     for (int end = 0; end < 2 * count; end++) {
-      int region = (end % 2 == 0 ? borders.pairs.first : borders.pairs.second)[end / 2];
-      if (borders.pairs.first[end / 2] == outside || borders.pairs.second[end / 2] == outside) {
+      if (fragments.touchesOutside(end / 2)) {
         regionOfEnd[end] = NONE;
-        regionTable.addFrame(region, borderTable.sum(end / 2, BorderTable.LENGTH));
-        continue;
+      } else {
+        attach(end, (end % 2 == 0 ? fragments.first : fragments.second)[end / 2]);
       }
-      attach(end, region);
-      regionTable.addPerimeter(
-          region,
-          borderTable.sum(end / 2, BorderTable.LENGTH),
-          borderTable.sum(end / 2, BorderTable.STRENGTH));
     }
   }
 
@@ -138,24 +119,25 @@ public final class Agglomeration {
   }
 
   private double area(int region) {
-    return regionTable.sum(region, RegionTable.AREA);
+    return fragments.regions.sum(region, RegionTable.AREA);
   }
 
   private void rescore(int border, Judge judge) {
     int a = regionOfEnd[2 * border];
     int b = regionOfEnd[2 * border + 1];
-    score[border] = judge.score(features.describe(border, a, b, regionCount), a, b);
+    score[border] = judge.score(features.describe(fragments, border, a, b), a, b);
     scoredArea[border] = area(a) + area(b);
     queue.add(score[border], border);
   }
 
   private void merge(int between, int into, int from, Judge judge) {
     kill(between);
-    regionTable.absorb(into, from);
-    regionTable.addPerimeter(
+    fragments.regions.absorb(into, from);
+    fragments.cues.absorb(into, from);
+    fragments.regions.addPerimeter(
         into,
-        -2 * borderTable.sum(between, BorderTable.LENGTH),
-        -2 * borderTable.sum(between, BorderTable.STRENGTH));
+        -2 * fragments.borders.sum(between, BorderTable.LENGTH),
+        -2 * fragments.borders.sum(between, BorderTable.STRENGTH));
     judge.merged(into, from);
     int own = firstEnd[into];
     firstEnd[into] = NONE;
@@ -189,7 +171,7 @@ public final class Agglomeration {
     if (existing == NONE) {
       attach(end, into);
     } else {
-      borderTable.absorb(existing, end / 2);
+      fragments.borders.absorb(existing, end / 2);
       kill(end / 2);
     }
     scoredArea[existing == NONE ? end / 2 : existing] = 0;

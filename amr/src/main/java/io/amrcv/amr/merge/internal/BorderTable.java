@@ -17,7 +17,8 @@ final class BorderTable {
 
   static final int HISTOGRAM = 10;
   static final int LEVELS = 6;
-  static final int SUMS = HISTOGRAM + LEVELS;
+  static final int SQUARED_STRENGTH = HISTOGRAM + LEVELS;
+  static final int SUMS = SQUARED_STRENGTH + 1;
 
   double[] sums = {};
 
@@ -39,6 +40,7 @@ final class BorderTable {
       sums[at + LENGTH]++;
       sums[at + STRENGTH] += strength;
       sums[at + ROOT_STRENGTH] += root;
+      sums[at + SQUARED_STRENGTH] += strength * strength;
       sums[at + LIGHTNESS_STEP] += Math.abs(lab[0][before] - lab[0][after]);
       sums[at + CHROMA_STEP] +=
           Math.abs(lab[1][before] - lab[1][after]) + Math.abs(lab[2][before] - lab[2][after]);

@@ -1,57 +1,77 @@
 package io.amrcv.amr.merge.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
-import io.amrcv.opencv.internal.Portable;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.Sums;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.Locale;
+import java.util.stream.IntStream;
 
 /**
  * One hidden layer of rectifiers, which gives the log odds that people see a boundary between two
  * regions.
  */
 public final class Network {
-  private static @Nullable Network fitted;
+  private static final String HEAD = "1 AMR merging weights";
+  private static final int MOST_UNITS = 1024;
+  private static final float GREATEST_WEIGHT = 1e9f;
 
   /**
    * A row of weights into the hidden units for each feature, then their biases, then the output's
    * weights, then its bias.
    */
-  private final float[][] rows;
+  final float[][] rows;
 
   public Network(float[][] rows) {
     this.rows = rows;
   }
 
-  public static synchronized Network fitted() {
-    if (fitted == null) {
-      try (InputStream in = requireNonNull(Network.class.getResourceAsStream("weights.txt"))) {
-        fitted = parse(new String(Portable.read(in, Integer.MAX_VALUE), UTF_8));
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    }
-    return fitted;
+  /** Reads a line with the version, any comments, and then a line for each row. */
+  public static Network parse(String text) {
+    Checks.that(text.startsWith(HEAD), "the merging weights are not in format 1");
+    float[][] rows =
+        Arrays.stream(text.split("\r?\n"))
+            .skip(1)
+            .filter(line -> !line.startsWith("#"))
+            .limit(PairFeatures.COUNT + 4)
+            .map(Network::parseRow)
+            .toArray(float[][]::new);
+    Checks.that(
+        (rows.length == PairFeatures.COUNT + 3 || rows.length == PairFeatures.OF_PAIR + 3)
+            && IntStream.range(0, rows.length)
+                .allMatch(i -> rows[i].length == (i < rows.length - 1 ? rows[0].length : 1)),
+        "the merging weights have the wrong number of rows or columns");
+    return new Network(rows);
   }
 
-  public static Network parse(String text) {
-    return new Network(
-        Arrays.stream(text.split("\n"))
-            .filter(line -> !line.startsWith("#"))
-            .map(
-                line -> {
-                  String[] words = line.split(" ", -1);
-                  float[] row = new float[words.length];
-                  for (int i = 0; i < row.length; i++) {
-                    row[i] = Float.parseFloat(words[i]);
-                  }
-                  return row;
-                })
-            .toArray(float[][]::new));
+  private static float[] parseRow(String line) {
+    String[] words = line.split(" ", MOST_UNITS);
+    float[] row = new float[words.length];
+    for (int i = 0; i < row.length; i++) {
+      try {
+        row[i] = Float.parseFloat(words[i]);
+      } catch (NumberFormatException e) {
+        row[i] = Float.NaN;
+      }
+      Checks.that(Math.abs(row[i]) < GREATEST_WEIGHT, "a merging weight is not a usable number");
+    }
+    return row;
+  }
+
+  /** Returns what {@link #parse} reads, with a comment of one line. */
+  public String format(String comment) {
+    StringBuilder text = new StringBuilder(HEAD + "\n# " + comment + "\n");
+    for (float[] row : rows) {
+      for (int i = 0; i < row.length; i++) {
+        text.append(String.format(Locale.ROOT, "%.5g", Math.abs(row[i]) < 1e-12 ? 0 : row[i]));
+        text.append(i < row.length - 1 ? ' ' : '\n');
+      }
+    }
+    return text.toString();
+  }
+
+  /** Returns how many of the features, from the first, it reads: a multiple of 4. */
+  public int inputs() {
+    return rows.length - 3;
   }
 
   public int hiddenUnits() {
@@ -59,10 +79,11 @@ public final class Network {
   }
 
   public double logOdds(float[] features, float[] hidden) {
-    System.arraycopy(rows[PairFeatures.COUNT], 0, hidden, 0, hidden.length);
-    for (int i = 0; i < PairFeatures.COUNT; i += 4) {
-      addRows(
+    System.arraycopy(rows[inputs()], 0, hidden, 0, hidden.length);
+    for (int i = 0; i < inputs(); i += 4) {
+      Sums.addFour(
           hidden,
+          hidden.length,
           rows[i],
           rows[i + 1],
           rows[i + 2],
@@ -72,26 +93,11 @@ public final class Network {
           features[i + 2],
           features[i + 3]);
     }
-    float[] output = rows[PairFeatures.COUNT + 1];
+    float[] output = rows[inputs() + 1];
     float sum = 0;
     for (int unit = 0; unit < hidden.length; unit++) {
       sum += output[unit] * (hidden[unit] + Math.abs(hidden[unit]));
     }
-    return 0.5 * sum + rows[PairFeatures.COUNT + 2][0];
-  }
-
-  private static void addRows(
-      float[] sums,
-      float[] a,
-      float[] b,
-      float[] c,
-      float[] d,
-      float timesA,
-      float timesB,
-      float timesC,
-      float timesD) {
-    for (int unit = 0; unit < sums.length; unit++) {
-      sums[unit] += (a[unit] * timesA + b[unit] * timesB) + (c[unit] * timesC + d[unit] * timesD);
-    }
+    return 0.5 * sum + rows[inputs() + 2][0];
   }
 }

@@ -4,11 +4,16 @@ import static io.amrcv.amr.merge.internal.RegionTable.AREA;
 import static io.amrcv.amr.merge.internal.RegionTable.BOX;
 import static io.amrcv.amr.merge.internal.RegionTable.COLOUR;
 
-/**
- * Describes a border and its two regions to the {@link Network}. Sizes are relative to the image's.
- */
+import java.util.Arrays;
+
+/** Describes a border and its two regions to the {@link Network}. */
 public final class PairFeatures {
-  public static final int COUNT = 52;
+  public static final int COUNT = 76;
+
+  /**
+   * The first features describe the pair alone. The rest hold it against the scene, and the cues.
+   */
+  public static final int OF_PAIR = 52;
 
   /** The mean edge strength along the border comes first. */
   public static final int STRENGTH = 0;
@@ -26,21 +31,16 @@ public final class PairFeatures {
   /** Three: of the mean L, a and b. */
   static final int ROOT_COLOUR_DIFFERENCES = 32;
 
-  private final RegionTable regions;
-  private final BorderTable borders;
   private final float[] values = new float[COUNT];
+  private RegionTable regions = new RegionTable();
+  private BorderTable borders = new BorderTable();
   private int next;
 
-  PairFeatures(RegionTable regions, BorderTable borders) {
-    this.regions = regions;
-    this.borders = borders;
-  }
-
-  /**
-   * Returns an array that the next call overwrites. {@code whole} is the image's row among the
-   * regions.
-   */
-  float[] describe(int border, int a, int b, int whole) {
+  /** Returns an array that the next call overwrites. */
+  float[] describe(Fragments fragments, int border, int a, int b) {
+    regions = fragments.regions;
+    borders = fragments.borders;
+    int whole = fragments.count;
     int small = regions.sum(a, AREA) <= regions.sum(b, AREA) ? a : b;
     int large = a + b - small;
     next = 0;
@@ -54,7 +54,75 @@ public final class PairFeatures {
     }
     putRoot(regions.mean(whole, RegionTable.GRADIENT));
     put(regions.mean(whole, RegionTable.ROUGHNESS));
+    compareWithScene(fragments.scene, border, small, large, whole);
+    if (fragments.hasCues()) {
+      compareCues(fragments.cues, small, large);
+    }
+    Arrays.fill(values, next, COUNT, 0);
     return values;
+  }
+
+  private void compareWithScene(SceneSummary scene, int border, int small, int large, int whole) {
+    double logPixels = log2(regions.sum(small, AREA));
+    put(logPixels);
+    putLog(borders.sum(border, BorderTable.LENGTH));
+    double squaredDistance = 0;
+    for (int channel = 0; channel < 3; channel++) {
+      double difference =
+          regions.mean(small, COLOUR + channel) - regions.mean(large, COLOUR + channel);
+      squaredDistance += difference * difference;
+    }
+    double noise = scene.noise * scene.noise;
+    double step =
+        borders.mean(border, BorderTable.LIGHTNESS_STEP)
+            + borders.mean(border, BorderTable.CHROMA_STEP);
+    putLog(0.1 + squaredDistance / noise);
+    putLog(0.05 + squaredDistance / (noise / 4 + colourVariance(small) + colourVariance(large)));
+    putLog(0.01 + squaredDistance / (noise / 4 + colourVariance(whole)));
+    putLog(0.5 + step / scene.noise);
+    putLog(0.05 + step / root(noise + colourVariance(large)));
+    put(Math.min(3, borders.mean(border, BorderTable.STRENGTH) / scene.strongEdge));
+    put(borders.mean(border, BorderTable.SQUARED_STRENGTH));
+    put(
+        regions.sum(small, RegionTable.PERIMETER_STRENGTH)
+            / regions.sum(small, RegionTable.PERIMETER));
+    put(logPixels - scene.clearLogArea);
+    putLog(scene.clearCount);
+    putRoot(scene.largestShare);
+    put(scene.strongEdge);
+  }
+
+  private double colourVariance(int region) {
+    double variance =
+        regions.mean(region, RegionTable.LIGHTNESS_SQUARED)
+            + regions.mean(region, RegionTable.CHROMA_SQUARED);
+    for (int channel = 0; channel < 3; channel++) {
+      variance -= regions.mean(region, COLOUR + channel) * regions.mean(region, COLOUR + channel);
+    }
+    return Math.max(0, variance);
+  }
+
+  private void compareCues(CueTable cues, int small, int large) {
+    double squared = cues.squaredDistance(small, large);
+    putRoot(squared);
+    putLog(0.01 + squared);
+    putRoot(cues.variance(small));
+    putRoot(cues.variance(large));
+    double smallArea = regions.sum(small, AREA);
+    double largeArea = regions.sum(large, AREA);
+    double smallSide = cues.logSide(small);
+    double largeSide = cues.logSide(large);
+    put(smallSide);
+    put(largeSide);
+    put(Math.abs(smallSide - largeSide));
+    put(shortfall(smallSide, smallArea));
+    put(shortfall(largeSide, largeArea));
+    put(shortfall(Math.min(smallSide, largeSide), smallArea + largeArea));
+  }
+
+  /** Returns by how many doublings of its side a region falls short of the object seen there. */
+  private static double shortfall(double logSide, double area) {
+    return logSide - Math.min(CueTable.LARGEST_LOG_SIDE, 0.5 * log2(area));
   }
 
   private void describeBorder(int border, double imageArea) {
@@ -149,9 +217,13 @@ public final class PairFeatures {
     put(root(value));
   }
 
-  /** A float's bits are a piecewise linear logarithm, which is the same on every JVM. */
   private void putLog(double value) {
-    put(Float.floatToRawIntBits((float) value) / 8388608.0 - 127);
+    put(log2(value));
+  }
+
+  /** A float's bits are a piecewise linear logarithm, which is the same on every JVM. */
+  static double log2(double value) {
+    return Float.floatToRawIntBits((float) value) / 8388608.0 - 127;
   }
 
   /** Rounding can leave a variance just below zero. */

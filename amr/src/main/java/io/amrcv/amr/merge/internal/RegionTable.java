@@ -167,6 +167,11 @@ final class RegionTable {
     sums[SUMS * region + PERIMETER_STRENGTH] += strength;
   }
 
+  void copyFrom(RegionTable other, int rows) {
+    sums = Arrays.copyOf(other.sums, SUMS * rows);
+    bins = Arrays.copyOf(other.bins, BINS * rows);
+  }
+
   void absorb(int kept, int gone) {
     for (int i = 0; i < SUMS; i++) {
       sums[SUMS * kept + i] =

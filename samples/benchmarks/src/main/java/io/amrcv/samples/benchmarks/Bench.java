@@ -1,6 +1,7 @@
 package io.amrcv.samples.benchmarks;
 
 import io.amrcv.samples.benchmarks.fit.FitMergeCommand;
+import io.amrcv.samples.benchmarks.fit.FitPresetCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -13,7 +14,8 @@ import picocli.CommandLine.Command;
       ScalingCommand.class,
       ProcessesCommand.class,
       PlotCommand.class,
-      FitMergeCommand.class
+      FitMergeCommand.class,
+      FitPresetCommand.class
     })
 public final class Bench {
   private Bench() {}

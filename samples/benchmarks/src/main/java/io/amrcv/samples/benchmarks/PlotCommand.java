@@ -19,6 +19,7 @@ import io.amrcv.edges.StructuredEdges;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.OpenCv;
+import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.boofcv.BoofCvBridge;
 import io.amrcv.samples.io.ImageWriter;
 import io.amrcv.samples.io.LabelledPhotos;
@@ -62,7 +63,8 @@ final class PlotCommand implements Callable<Integer> {
         photos.add(photo);
       }
     }
-    measure("ours: default", Segmenter.builder().gradient(StructuredEdges.bundled()).build());
+    measure("ours: default", Segmenter.builder().build());
+    measure("ours: open", Segmenter.builder().preset(Preset.OPEN).build());
     measure("ours: Sobel and merging", Segmenter.builder().build());
     measure(
         "ours: SE-AMR-WT",

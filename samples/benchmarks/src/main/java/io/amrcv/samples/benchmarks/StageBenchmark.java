@@ -12,9 +12,11 @@ import io.amrcv.amr.region.Grouping;
 import io.amrcv.amr.watershed.PowerWatershed;
 import io.amrcv.amr.watershed.Watershed;
 import io.amrcv.edges.EdgeModel;
+import io.amrcv.edges.EdgeNetwork;
 import io.amrcv.edges.StructuredEdges;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.OpenCv;
+import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.boofcv.BoofCvBridge;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -91,12 +93,23 @@ public class StageBenchmark {
               inputs.read("photo"),
               StructuredEdges.builder(EdgeModel.read(inputs.model())).threads(threads).build());
       case "edges" -> each(inputs.read("photo"), edges.build());
-      case "pipeline" ->
+      case "pipeline" -> each(inputs.read("photo"), Segmenter.builder().threads(threads).build());
+      case "pipeline-without-amr" ->
+          each(
+              inputs.read("photo"),
+              Segmenter.builder().filter(Mat::copyTo).threads(threads).build());
+      case "network" -> each(inputs.read("photo"), EdgeNetwork.bundled(Preset.DEFAULT));
+      case "forest-pipeline" ->
           each(
               inputs.read("photo"),
               Segmenter.builder().gradient(edges.build()).threads(threads).build());
       case "sobel-pipeline" ->
-          each(inputs.read("photo"), Segmenter.builder().threads(threads).build());
+          each(
+              inputs.read("photo"),
+              Segmenter.builder()
+                  .gradient(SobelGradient.builder().threads(threads).build())
+                  .threads(threads)
+                  .build());
       case "frame" ->
           each(
               inputs.read("frame"),

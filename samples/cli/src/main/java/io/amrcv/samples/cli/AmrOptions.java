@@ -1,16 +1,9 @@
 package io.amrcv.samples.cli;
 
-import io.amrcv.amr.morphology.Amr;
-import io.amrcv.amr.morphology.HMinima;
-import io.amrcv.amr.morphology.ReconstructionFilter;
-import io.amrcv.amr.morphology.ShapeFamily;
-import io.amrcv.amr.region.RegionMerging;
-import io.amrcv.opencv.MatOperator;
 import org.jspecify.annotations.Nullable;
-import org.opencv.core.Mat;
 import picocli.CommandLine.Option;
 
-/** AMR's settings, and the other filters'. */
+/** The flags of AMR and the other filters, which {@link Flags} reads. */
 final class AmrOptions {
   enum Filter {
     AMR,
@@ -63,39 +56,4 @@ final class AmrOptions {
       paramLabel = "H",
       description = "The h of hmin, in the gradient's units (default: 0.1).")
   double depth = 0.1;
-
-  /**
-   * Scales that the user gives replace merging's finer start, and the other one is then the
-   * paper's.
-   */
-  MatOperator build(boolean beforeMerging, int threads) {
-    ShapeFamily shapes =
-        switch (shape) {
-          case OCTAGON -> ShapeFamily.OCTAGON;
-          case DISC -> ShapeFamily.DISC;
-          case SQUARE -> ShapeFamily.SQUARE;
-        };
-    Amr.Builder settings =
-        beforeMerging && minScale == null && maxScale == null
-            ? RegionMerging.startingFilter()
-            : Amr.builder();
-    if (minScale != null) {
-      settings.minScale(minScale);
-    }
-    if (maxScale != null) {
-      settings.maxScale(maxScale);
-    }
-    ReconstructionFilter.Builder mr =
-        ReconstructionFilter.mr()
-            .scale(radius != null ? radius : minScale != null ? minScale : 5)
-            .shapes(shapes)
-            .threads(threads);
-    HMinima.Builder hMinima = HMinima.builder().depth(depth).threads(threads);
-    return switch (filter) {
-      case AMR -> settings.tolerance(tolerance).shapes(shapes).threads(threads).build();
-      case MR -> mr.build();
-      case HMIN -> radius == null ? hMinima.build() : mr.build().andThen(hMinima.build());
-      case NONE -> Mat::copyTo;
-    };
-  }
 }

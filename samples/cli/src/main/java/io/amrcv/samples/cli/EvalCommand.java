@@ -1,6 +1,7 @@
 package io.amrcv.samples.cli;
 
 import io.amrcv.amr.metrics.GroundTruth;
+import io.amrcv.amr.metrics.ObjectScores;
 import io.amrcv.amr.metrics.Sweep;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.samples.io.Folders;
@@ -20,6 +21,7 @@ import java.util.stream.IntStream;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -34,8 +36,11 @@ final class EvalCommand extends Subcommand {
       names = "--truth",
       required = true,
       paramLabel = "DIR",
-      description = "A folder of ID.mat files as in BSDS, or of label images.")
+      description =
+          "A folder of label images, ID.mat files as in BSDS or LabelMe files; or a COCO file.")
   Path truthFolder = Path.of("");
+
+  @Mixin TruthOptions meaning;
 
   @Option(
       names = "--hierarchy",
@@ -56,15 +61,21 @@ final class EvalCommand extends Subcommand {
     double[] levels = hierarchy ? levels(results.values()) : new double[1];
     ScoreTable table =
         new ScoreTable(
-            terminal, "image", results.keySet().stream().mapToInt(String::length).max().orElse(0));
+            terminal,
+            "image",
+            results.keySet().stream().mapToInt(String::length).max().orElse(0),
+            !hierarchy);
     List<Sweep> rows = new ArrayList<>();
+    List<ObjectScores> objects = new ArrayList<>();
     results.forEach(
         (id, files) -> {
           try (MatScope scope = new MatScope()) {
             if (files.size() > 1) {
               throw new IOException(UserPaths.name(files.get(1)) + " has the same id");
             }
-            GroundTruth truth = GroundTruth.of(truths.read(id, scope));
+            List<Mat> given = truths.read(id, scope);
+            GroundTruth truth = GroundTruth.of(given);
+            List<ObjectScores> own = new ArrayList<>();
             Sweep row;
             if (hierarchy) {
               row =
@@ -72,9 +83,16 @@ final class EvalCommand extends Subcommand {
             } else {
               Mat labels = ImageReader.of(files.get(0)).labels(scope);
               row = Sweep.of(levels, level -> truth.score(labels));
+              given.stream()
+                  .map(one -> meaning.objects(one, scope))
+                  .filter(one -> Core.countNonZero(one) > 0)
+                  .forEach(one -> own.add(ObjectScores.of(labels, one)));
             }
             rows.add(row);
-            table.row(id, 1, row::ois);
+            table.row(id, 1, row::ois, own);
+            if (!own.isEmpty()) {
+              objects.add(ObjectScores.ofOneImage(own));
+            }
           } catch (IOException | RuntimeException e) {
             terminal.failure(UserPaths.text(files.get(0)), e);
           }
@@ -85,7 +103,7 @@ final class EvalCommand extends Subcommand {
         table.row("OIS", rows.size(), sweep::ois);
         table.row("level", rows.size(), sweep::bestLevel);
       }
-      table.row("all", rows.size(), sweep::ods);
+      table.row("all", rows.size(), sweep::ods, objects);
     }
   }
 

@@ -1,5 +1,8 @@
 package io.amrcv.samples.cli;
 
+import io.amrcv.amr.pipeline.internal.Recipe;
+import io.amrcv.amr.pipeline.internal.Stages;
+import io.amrcv.edges.EdgeModel;
 import io.amrcv.edges.StructuredEdges;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
@@ -44,10 +47,13 @@ final class GradientCommand extends Subcommand {
 
   @Override
   void run() throws IOException {
+    Recipe recipe = Flags.over(Recipe.EMPTY.with("group", "none"), terminal);
     terminal.require(
-        gradient.kind == GradientOptions.Kind.SE || !(thin || orient),
+        recipe.gradient().equals("se") || !(thin || orient),
         "--nms and --orientation need --gradient se");
-    gradient.prepare(terminal);
+    Path file = gradient.modelFile;
+    EdgeModel forest =
+        !(thin || orient) ? null : file == null ? EdgeModel.bundled() : EdgeModel.read(file);
     terminal.start();
     List<List<String>> outputs =
         orient
@@ -60,16 +66,21 @@ final class GradientCommand extends Subcommand {
         input -> List.of(),
         threads -> {
           MatOperator operator =
-              thin || orient
-                  ? gradient
-                      .structuredEdges(threads)
-                      .valueRange(orient ? ValueRange.of(0, 1) : ValueRange.AUTO)
-                      .suppressNonMaxima(thin)
-                      .build()
-                  : gradient.build(threads);
+              forest == null ? Stages.gradient(recipe, threads) : ridgeFinder(forest, threads);
           return Batch.Worker.closing(
               operator, (input, report, scope) -> differentiate(operator, input, report, scope));
         });
+  }
+
+  private StructuredEdges ridgeFinder(EdgeModel forest, int threads) {
+    StructuredEdges.Builder settings =
+        StructuredEdges.builder(forest)
+            .multiscale(gradient.multiscale)
+            .valueRange(orient ? ValueRange.of(0, 1) : ValueRange.AUTO)
+            .suppressNonMaxima(thin)
+            .threads(threads);
+    return (gradient.sharpening == null ? settings : settings.sharpening(gradient.sharpening))
+        .build();
   }
 
   private Map<String, ImageWriter.Encoded> differentiate(

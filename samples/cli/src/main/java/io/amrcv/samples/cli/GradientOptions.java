@@ -1,37 +1,44 @@
 package io.amrcv.samples.cli;
 
-import static java.util.Objects.requireNonNull;
-
-import io.amrcv.amr.gradient.MultiscaleGradient;
-import io.amrcv.amr.gradient.SobelGradient;
-import io.amrcv.edges.EdgeModel;
-import io.amrcv.edges.StructuredEdges;
-import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.ValueRange;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
-/** Which gradient to compute. */
+/** The flags that choose a gradient, which {@link Flags} reads. */
 final class GradientOptions {
   enum Kind {
+    NET,
     SE,
     SOBEL,
     MMG
   }
 
-  @Option(names = "--gradient", paramLabel = "NAME", description = "se (default), sobel or mmg.")
-  Kind kind = Kind.SE;
+  @Option(
+      names = "--preset",
+      paramLabel = "NAME",
+      description =
+          "default, the best weights (non-commercial), or open, which allow commercial use.")
+  @Nullable Preset preset;
+
+  @Option(
+      names = "--gradient",
+      paramLabel = "NAME",
+      description =
+          "net, se, sobel or mmg (default: net for fitted merging or with --preset, or else se).")
+  @Nullable Kind named;
+
+  @Mixin NetworkOptions network;
 
   @Option(
       names = "--model",
       paramLabel = "FILE",
-      description = "An edge model, in OpenCV's format or ours (default: the bundled one).")
+      description =
+          "An edge model: NAME.onnx for net, or a forest for se (default: the bundled one).")
   @Nullable Path modelFile;
 
   @Option(
@@ -50,8 +57,6 @@ final class GradientOptions {
       description = "The input's value range, such as 0:4095 (default: guessed for each image).")
   ValueRange range = ValueRange.AUTO;
 
-  private @Nullable CompletableFuture<EdgeModel> model;
-
   static final class RangeConverter implements ITypeConverter<ValueRange> {
     @Override
     public ValueRange convert(String text) {
@@ -65,40 +70,5 @@ final class GradientOptions {
       }
       throw new TypeConversionException("'" + text + "' is not BLACK:WHITE with black below white");
     }
-  }
-
-  /** Starts to read the model, so that OpenCV can load meanwhile. */
-  void prepare(Terminal terminal) {
-    terminal.require(
-        kind == Kind.SE || (modelFile == null && sharpening == null && !multiscale),
-        "--model, --sharpen and --multiscale need --gradient se");
-    Path file = modelFile;
-    if (kind == Kind.SE) {
-      model =
-          CompletableFuture.supplyAsync(
-              () -> {
-                try {
-                  return file == null ? EdgeModel.bundled() : EdgeModel.read(file);
-                } catch (IOException e) {
-                  throw new UncheckedIOException(e);
-                }
-              });
-    }
-  }
-
-  StructuredEdges.Builder structuredEdges(int threads) {
-    StructuredEdges.Builder settings =
-        StructuredEdges.builder(requireNonNull(model).join())
-            .multiscale(multiscale)
-            .threads(threads);
-    return sharpening == null ? settings : settings.sharpening(sharpening);
-  }
-
-  MatOperator build(int threads) {
-    return switch (kind) {
-      case SE -> structuredEdges(threads).build();
-      case SOBEL -> SobelGradient.builder().threads(threads).build();
-      case MMG -> MultiscaleGradient.builder().build();
-    };
   }
 }

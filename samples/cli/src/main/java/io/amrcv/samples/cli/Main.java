@@ -30,6 +30,7 @@ public final class Main {
           ReconstructCommand.class,
           WatershedCommand.class,
           VideoCommand.class,
+          FitCommand.class,
           EvalCommand.class,
           QualityCommand.class,
           TrainCommand.class,

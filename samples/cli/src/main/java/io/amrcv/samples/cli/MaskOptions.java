@@ -1,5 +1,6 @@
 package io.amrcv.samples.cli;
 
+import io.amrcv.amr.pipeline.internal.Recipe;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
@@ -50,7 +51,8 @@ final class MaskOptions {
     }
   }
 
-  void prepare() throws IOException {
+  void prepare(Recipe recipe) throws IOException {
+    noData = recipe.settings.number("no-data").orElse(null);
     if (mask != null && !Files.exists(mask)) {
       throw new IOException("the mask " + UserPaths.text(mask) + ": no such file or folder");
     }

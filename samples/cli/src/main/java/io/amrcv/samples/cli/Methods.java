@@ -19,6 +19,7 @@ import io.amrcv.edges.EdgeModel;
 import io.amrcv.edges.StructuredEdges;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.Preset;
 import io.amrcv.samples.io.ClusterTable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -98,21 +99,39 @@ final class Methods {
                     IntStream.rangeClosed(3, 50).asDoubleStream().toArray());
               }
             }));
-    for (String gradient : List.of("Sobel", "SE")) {
-      methods.add(
-          new Method(
-              gradient + "-AMR-merge, at video's working size",
-              trial ->
-                  single(
-                      score(
-                          trial,
-                          Segmenter.builder()
-                              .gradient(operator(gradient))
-                              .workingPixels(PipelineOptions.VIDEO_PIXELS)
-                              .threads(1)))));
-    }
-    methods.add(new Method("SE-AMR-merge, enlarged 5 times", this::enlarged));
+    presets();
     return methods;
+  }
+
+  /** The pipelines on the edge network, which needs the frame and so cannot share a gradient. */
+  private void presets() {
+    preset("the default", stages -> stages);
+    preset("the open preset", stages -> stages.preset(Preset.OPEN));
+    preset(
+        "the default at video's working size",
+        stages -> stages.workingPixels(PipelineOptions.VIDEO_PIXELS));
+    preset("the default without AMR", stages -> stages.filter(Mat::copyTo));
+    preset(
+        "the default with AMR to scale 8",
+        stages -> stages.filter(amr().minScale(2).maxScale(8).build()));
+    preset(
+        "the open preset on Sobel",
+        stages -> stages.preset(Preset.OPEN).gradient(operator("Sobel")));
+    methods.add(new Method("the default, enlarged 5 times", this::enlarged));
+    methods.add(
+        new Method(
+            "the default's level",
+            trial -> {
+              try (Segmenter segmenter = Segmenter.builder().threads(1).build()) {
+                return cuts(trial, segmenter.hierarchy(trial.image), Sweep.hundredths());
+              }
+            }));
+  }
+
+  private void preset(String name, UnaryOperator<Segmenter.Builder> settings) {
+    methods.add(
+        new Method(
+            name, trial -> single(score(trial, settings.apply(Segmenter.builder().threads(1))))));
   }
 
   private static Amr.Builder amr() {
@@ -202,7 +221,7 @@ final class Methods {
   private Sweep enlarged(Trial trial) {
     Mat large = trial.scope.newMat();
     Imgproc.resize(trial.image, large, new Size(), 5, 5, Imgproc.INTER_CUBIC);
-    try (Segmenter segmenter = Segmenter.builder().gradient(operator("SE")).threads(1).build()) {
+    try (Segmenter segmenter = Segmenter.builder().threads(1).build()) {
       segmenter.apply(large, large);
     }
     Mat labels = trial.scope.newMat();

@@ -1,12 +1,14 @@
 package io.amrcv.samples.cli;
 
-import io.amrcv.amr.Segmenter;
-import io.amrcv.amr.region.Grouping;
-import io.amrcv.amr.region.RegionMerging;
-import io.amrcv.amr.region.SpectralGrouping;
-import io.amrcv.amr.watershed.PowerWatershed;
-import io.amrcv.amr.watershed.Watershed;
-import io.amrcv.opencv.MatOperator;
+import io.amrcv.amr.pipeline.internal.PipelineFormat;
+import io.amrcv.amr.pipeline.internal.Recipe;
+import io.amrcv.opencv.internal.WholeFile;
+import io.amrcv.samples.io.Folders;
+import io.amrcv.samples.io.OutputFolder;
+import io.amrcv.samples.io.UserPaths;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,6 +28,12 @@ final class PipelineOptions {
     SPECTRAL,
     NONE
   }
+
+  @Option(
+      names = "--pipeline",
+      paramLabel = "FILE",
+      description = "Take the settings and weights from a pipeline file. Flags beside it win.")
+  @Nullable Path file;
 
   @Mixin GradientOptions gradient;
   @Mixin AmrOptions filter;
@@ -89,58 +97,21 @@ final class PipelineOptions {
       description = "Regions under N pixels join the neighbour that is nearest in colour.")
   int minArea;
 
-  void check(Terminal terminal) {
+  /** Returns the pipeline file's settings, if there is one, with the flags over them. */
+  Recipe recipe(Terminal terminal) throws IOException {
+    return Flags.over(file == null ? Recipe.EMPTY : PipelineFormat.read(file), terminal);
+  }
+
+  static void save(Recipe recipe, Path target) throws IOException {
+    OutputFolder.prepare(ConvertModelCommand.folderOf(target));
+    WholeFile.write(target, out -> PipelineFormat.write(recipe.frozen(), out));
+  }
+
+  static void checkTarget(Terminal terminal, Path target) {
     terminal.require(
-        group == Group.MERGE || (level == null && regions == null && !plainMerge),
-        "--level, --regions and --plain-merge need --group merge");
-    terminal.require(
-        group == Group.SPECTRAL || (clusters == null && !keepClusters),
-        "--clusters and --keep-clusters need --group spectral");
-    terminal.require(
-        flood == Flood.WATERSHED || compactness == 0, "--compactness needs --flood watershed");
-    terminal.checked(() -> stages(1, filter.build(true, 1), grouping(1)).build()).close();
-  }
-
-  MatOperator filter(int threads) {
-    return filter.build(group == Group.MERGE, threads);
-  }
-
-  Grouping grouping(int threads) {
-    if (group != Group.MERGE) {
-      return group == Group.NONE ? Grouping.NONE : spectral(clusters);
-    }
-    RegionMerging.Builder merging = RegionMerging.builder().learned(!plainMerge).threads(threads);
-    if (level != null) {
-      merging.level(level);
-    }
-    return (regions == null ? merging : merging.regions(regions)).build();
-  }
-
-  SpectralGrouping spectral(@Nullable Integer count) {
-    SpectralGrouping.Builder spectral = SpectralGrouping.builder().connected(!keepClusters);
-    return (count == null ? spectral : spectral.clusters(count)).build();
-  }
-
-  /** Sets all but the gradient. */
-  Segmenter.Builder stages(int threads, MatOperator filterStage, Grouping grouping) {
-    Segmenter.Builder stages =
-        Segmenter.builder()
-            .threads(threads)
-            .valueRange(gradient.range)
-            .minArea(minArea)
-            .filter(filterStage)
-            .grouping(grouping)
-            .flood(
-                flood == Flood.POWER
-                    ? PowerWatershed.builder().threads(threads).build()
-                    : Watershed.builder().compactness(compactness).threads(threads).build());
-    return workingPixels == null ? stages : stages.workingPixels(workingPixels);
-  }
-
-  Segmenter videoSegmenter(int threads) {
-    return stages(threads, filter(threads), grouping(threads))
-        .workingPixels(workingPixels == null ? VIDEO_PIXELS : workingPixels)
-        .gradient(gradient.build(threads))
-        .build();
+        !Files.exists(target)
+            || Folders.head(target, 5).endsWith("AMRP")
+            || UserPaths.extension(target).equals("amrp"),
+        UserPaths.text(target) + " exists and is no pipeline file; name the file NAME.amrp");
   }
 }

@@ -83,7 +83,7 @@ final class QualityCommand extends Subcommand {
             progress.reach(scores.size() / methods.size());
           });
     }
-    ScoreTable table = new ScoreTable(terminal, "method", 52);
+    ScoreTable table = new ScoreTable(terminal, "method", 52, false);
     for (int m = 0; m < methods.size(); m++) {
       int method = m;
       Sweep sweep =

@@ -1,6 +1,8 @@
 package io.amrcv.samples.cli;
 
 import io.amrcv.amr.morphology.Amr;
+import io.amrcv.amr.pipeline.internal.Recipe;
+import io.amrcv.amr.pipeline.internal.Stages;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.samples.io.GradientFolder;
 import io.amrcv.samples.io.ImageWriter;
@@ -29,7 +31,7 @@ final class ReconstructCommand extends Subcommand {
 
   @Override
   void run() throws IOException {
-    terminal.checked(() -> options.build(false, 1)).close();
+    Recipe recipe = Flags.over(Recipe.EMPTY.with("group", "none"), terminal);
     terminal.start();
     batch.run(
         terminal,
@@ -37,7 +39,7 @@ final class ReconstructCommand extends Subcommand {
         List.of(List.of(".amr.tiff")),
         input -> List.of(),
         threads -> {
-          MatOperator filter = options.build(false, threads);
+          MatOperator filter = Stages.filter(recipe, threads);
           return Batch.Worker.closing(
               filter,
               (input, report, scope) -> {

@@ -2,6 +2,7 @@ package io.amrcv.samples.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -12,15 +13,17 @@ import picocli.CommandLine.Parameters;
     description = "Segment images into NAME.labels.png and NAME.overlay.png.")
 final class SegmentCommand extends Subcommand {
   @Parameters(
-      arity = "1..*",
+      arity = "0..*",
       paramLabel = "INPUT",
       description = "Image files, or folders of them.")
-  List<Path> inputs;
+  List<Path> inputs = new ArrayList<>();
 
   @Mixin SegmentOptions options;
 
   @Override
   void run() throws IOException {
+    terminal.require(
+        !inputs.isEmpty() || options.saving.file != null, "Missing required parameter: 'INPUT'");
     options.start(terminal);
     options.segment(terminal, inputs);
   }

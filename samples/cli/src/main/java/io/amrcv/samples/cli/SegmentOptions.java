@@ -1,5 +1,6 @@
 package io.amrcv.samples.cli;
 
+import io.amrcv.amr.pipeline.internal.Recipe;
 import io.amrcv.samples.io.ClusterTable;
 import io.amrcv.samples.io.GradientFolder;
 import java.io.IOException;
@@ -24,6 +25,7 @@ final class SegmentOptions {
 
   @Mixin Batch batch;
   @Mixin PipelineOptions pipeline;
+  @Mixin SaveOption saving;
   @Mixin MaskOptions masks;
   @Mixin RegionOptions regions;
 
@@ -57,18 +59,25 @@ final class SegmentOptions {
           "Also write NAME.ucm.tiff: every level of merging, or with --group none AMR's scales.")
   boolean hierarchy;
 
-  void start(Terminal terminal) {
-    pipeline.check(terminal);
+  /** Settled by {@link #start}. */
+  Recipe recipe = Recipe.EMPTY;
+
+  void start(Terminal terminal) throws IOException {
+    recipe = pipeline.recipe(terminal);
     terminal.require(
         clusterFile == null
-            || (pipeline.group == PipelineOptions.Group.SPECTRAL && pipeline.clusters == null),
+            || (recipe.group().equals("spectral") && !recipe.settings.has("clusters")),
         "--clusters-from needs --group spectral, without --clusters");
     terminal.require(
         !hierarchy
-            || pipeline.group == PipelineOptions.Group.MERGE
-            || (pipeline.group == PipelineOptions.Group.NONE
-                && pipeline.filter.filter == AmrOptions.Filter.AMR),
+            || recipe.group().equals("merge")
+            || (recipe.group().equals("none")
+                && recipe.settings.text("filter").orElse("amr").equals("amr")),
         "--hierarchy needs --group merge, or --group none with --filter amr");
+    terminal.require(
+        saving.file == null || (gradientFolder == null && clusterFile == null),
+        "a pipeline file cannot hold --gradient-dir or --clusters-from, which belong to the"
+            + " inputs");
     terminal.require(!regions.outlines || terminal.json, "--outlines needs --json");
     if (regions.measure && !terminal.json && regions.formats.isEmpty()) {
       regions.formats.add(RegionOptions.Format.CSV);
@@ -77,9 +86,7 @@ final class SegmentOptions {
         gradientScale == null
             || (gradientFolder != null && gradientScale > 0 && Double.isFinite(gradientScale)),
         "--gradient-scale needs --gradient-dir, and a finite value above 0");
-    if (gradientFolder == null) {
-      pipeline.gradient.prepare(terminal);
-    }
+    saving.save(terminal, recipe);
     terminal.start();
   }
 
@@ -97,7 +104,7 @@ final class SegmentOptions {
     if (regions.formats.contains(RegionOptions.Format.COCO)) {
       outputs.add(List.of(".coco.json"));
     }
-    masks.prepare();
+    masks.prepare(recipe);
     batch.notAnInput = masks::isMask;
     batch.run(
         terminal,

@@ -3,11 +3,11 @@ package io.amrcv.samples.cli;
 import io.amrcv.amr.Segmenter;
 import io.amrcv.amr.draw.LabelPainter;
 import io.amrcv.amr.morphology.Amr;
+import io.amrcv.amr.pipeline.internal.Stages;
 import io.amrcv.amr.region.AmrHierarchy;
 import io.amrcv.amr.region.Grouping;
 import io.amrcv.amr.region.Hierarchy;
 import io.amrcv.amr.region.Regions;
-import io.amrcv.amr.region.SpectralGrouping;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
@@ -57,14 +57,12 @@ final class SegmentWorker implements Batch.Worker {
     this.gradients = gradients;
     this.table = table;
     this.threads = threads;
-    PipelineOptions pipeline = options.pipeline;
-    filter = pipeline.filter(threads);
-    Grouping grouping = table == null ? pipeline.grouping(threads) : new ByTable();
-    segmenter =
-        pipeline
-            .stages(threads, filter, grouping)
-            .gradient(gradients == null ? pipeline.gradient.build(threads) : new ReadyMade())
-            .build();
+    filter = Stages.filter(options.recipe, threads);
+    Segmenter.Builder stages = Stages.all(options.recipe.withoutChoice(), threads).filter(filter);
+    if (table != null) {
+      stages.grouping(new ByTable());
+    }
+    segmenter = (gradients == null ? stages : stages.gradient(new ReadyMade())).build();
   }
 
   /** The gradient that came with the file in hand. Outside the mask it counts for nothing. */
@@ -79,20 +77,29 @@ final class SegmentWorker implements Batch.Worker {
       Fill.outside(readyMade, frame.fullValid(), 0);
       apply(image, dst);
     }
+
+    @Override
+    public String toString() {
+      return "ready-made";
+    }
   }
 
   /** Spectral grouping with the count that the table gives for the file in hand. */
   private final class ByTable implements Grouping {
+    private Grouping withCount() {
+      return Stages.grouping(options.recipe.with("clusters", String.valueOf(clusters)), threads);
+    }
+
     @Override
     public void apply(Mat image, Mat gradient, Mat labels, Mat dst) {
-      try (SpectralGrouping spectral = options.pipeline.spectral(clusters)) {
+      try (Grouping spectral = withCount()) {
         spectral.apply(image, gradient, labels, dst);
       }
     }
 
     @Override
     public void applyTo(Frame frame, Mat gradient, Mat labels, Mat dst) {
-      try (SpectralGrouping spectral = options.pipeline.spectral(clusters)) {
+      try (Grouping spectral = withCount()) {
         spectral.applyTo(frame, gradient, labels, dst);
       }
     }
@@ -111,11 +118,12 @@ final class SegmentWorker implements Batch.Worker {
     Capture capture = options.masks.capture(input, reader, image, scope);
     Batch.timed(report, image, () -> segmenter.apply(capture, labels));
     Batch.reportMissing(report, image, segmenter.lastMissingPixels());
+    report.put("gradient", segmenter.lastGradientName());
     if (filter instanceof Amr amr) {
       report.put("scales", amr.scalesRun());
     }
     Map<String, ImageWriter.Encoded> outputs = new ConcurrentHashMap<>();
-    Optional<Regions> regions = options.regions.choose(labels, image);
+    Optional<Regions> regions = options.regions.choose(options.recipe, labels, image);
     report.put(
         "regions",
         regions
@@ -170,7 +178,7 @@ final class SegmentWorker implements Batch.Worker {
   }
 
   private Hierarchy hierarchy(Capture capture, Mat image, MatScope scope) throws IOException {
-    if (options.pipeline.group == PipelineOptions.Group.MERGE) {
+    if (options.recipe.group().equals("merge")) {
       return segmenter.hierarchyOf(capture);
     }
     if (options.masks.mask != null || segmenter.lastMissingPixels() > 0) {

@@ -1,6 +1,8 @@
 package io.amrcv.samples.cli;
 
 import io.amrcv.amr.VideoSegmenter;
+import io.amrcv.amr.pipeline.internal.Recipe;
+import io.amrcv.amr.pipeline.internal.Stages;
 import io.amrcv.amr.video.Conveyor;
 import io.amrcv.samples.io.Json;
 import io.amrcv.samples.io.OutputFolder;
@@ -48,6 +50,7 @@ final class VideoCommand extends Subcommand {
   Path folder = UserPaths.of("amr-out");
 
   @Mixin PipelineOptions pipeline;
+  @Mixin SaveOption saving;
   @Mixin MaskOptions masks;
   @Mixin RegionOptions regions;
 
@@ -80,24 +83,29 @@ final class VideoCommand extends Subcommand {
       description = "Play a file at its own rate and drop stale frames, as with a camera.")
   boolean live;
 
+  private Recipe recipe = Recipe.EMPTY;
   private long missingPixels;
 
   @Override
   void run() throws IOException {
-    pipeline.check(terminal);
+    recipe = pipeline.recipe(terminal);
+    if (!recipe.settings.has("working-pixels")) {
+      recipe = recipe.with("working-pixels", String.valueOf(PipelineOptions.VIDEO_PIXELS));
+    }
     terminal.require(maxFrames >= 1, "--max-frames is " + maxFrames + "; it must be at least 1");
     terminal.require(
         !regions.formats.contains(RegionOptions.Format.COCO),
         "--measure-as coco is for images; video writes csv");
     Optional<FrameRate> givenRate =
         terminal.checked(() -> Optional.ofNullable(fps).map(FrameRate::of));
-    pipeline.gradient.prepare(terminal);
+    saving.save(terminal, recipe);
     terminal.start();
-    masks.prepare();
+    masks.prepare(recipe);
     boolean camera = !Files.exists(input) && input.toString().matches("\\d{1,4}");
     CountDownLatch finished = new CountDownLatch(1);
     try (VideoSegmenter segmenter =
-        VideoSegmenter.of(terminal.checked(() -> pipeline.videoSegmenter(terminal.threads)))) {
+        VideoSegmenter.of(
+            terminal.checked(() -> Stages.all(recipe.withoutChoice(), terminal.threads).build()))) {
       OutputFolder.prepare(folder);
       try (FrameSource source = open(camera);
           VideoFeed feed = new VideoFeed(source, masks, live && !camera)) {
@@ -167,7 +175,7 @@ final class VideoCommand extends Subcommand {
         "the output would overwrite the input");
     long start = System.nanoTime();
     try (VideoWriter writer =
-            new VideoWriter(videoPath, folder, name, writeLabels, regions, overlay, rate);
+            new VideoWriter(videoPath, folder, name, writeLabels, recipe, regions, overlay, rate);
         Progress progress = new Progress("video", Math.min(maxFrames, source.frameCount()))) {
       Conveyor.Outcome outcome =
           conveyor.run(
@@ -183,11 +191,12 @@ final class VideoCommand extends Subcommand {
               });
       writer.commit();
       progress.makeRoom();
-      report(outcome, writer.firstSize(), (System.nanoTime() - start) / 1e9, videoPath);
+      report(outcome, segmenter, writer.firstSize(), (System.nanoTime() - start) / 1e9, videoPath);
     }
   }
 
-  private void report(Conveyor.Outcome outcome, Size size, double seconds, Path video) {
+  private void report(
+      Conveyor.Outcome outcome, VideoSegmenter segmenter, Size size, double seconds, Path video) {
     String source = UserPaths.text(input);
     if (missingPixels > 0) {
       terminal.note(source + ": over all frames, " + MaskOptions.missingNote(missingPixels));
@@ -200,6 +209,7 @@ final class VideoCommand extends Subcommand {
               .put("width", (int) size.width)
               .put("height", (int) size.height)
               .put("millis", Math.round(outcome.segmentingMillis()))
+              .put("gradient", segmenter.lastGradientName())
               .put("frames", outcome.frames())
               .put("dropped", outcome.dropped())
               .put("frames_per_second", perSecond)

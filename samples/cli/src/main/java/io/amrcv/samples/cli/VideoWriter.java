@@ -3,6 +3,7 @@ package io.amrcv.samples.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.amrcv.amr.draw.LabelPainter;
+import io.amrcv.amr.pipeline.internal.Recipe;
 import io.amrcv.amr.region.Regions;
 import io.amrcv.amr.video.VideoFrame;
 import io.amrcv.opencv.ValueRange;
@@ -27,6 +28,7 @@ import org.opencv.core.Size;
 
 /** Writes what {@code video} makes of each frame: the overlay, the labels and the measures. */
 final class VideoWriter implements Closeable {
+  private final Recipe recipe;
   private final RegionOptions wanted;
   private final SegmentOptions.Overlay overlay;
   private final FrameRate rate;
@@ -46,10 +48,12 @@ final class VideoWriter implements Closeable {
       Path folder,
       String name,
       boolean writeLabels,
+      Recipe recipe,
       RegionOptions wanted,
       SegmentOptions.Overlay overlay,
       FrameRate rate)
       throws IOException {
+    this.recipe = recipe;
     this.wanted = wanted;
     this.overlay = overlay;
     this.rate = rate;
@@ -70,7 +74,7 @@ final class VideoWriter implements Closeable {
   void write(VideoFrame frame) throws IOException {
     boolean first = firstSize.empty();
     firstSize = first ? frame.image().size() : firstSize;
-    Optional<Regions> regions = wanted.choose(frame.labels(), frame.image());
+    Optional<Regions> regions = wanted.choose(recipe, frame.labels(), frame.image());
     SegmentWorker.paint(painterFor(frame), overlay, frame.image(), frame.labels(), picture);
     video.write(picture);
     if (labelFolder.isPresent()) {

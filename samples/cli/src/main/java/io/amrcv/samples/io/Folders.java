@@ -43,6 +43,12 @@ public final class Folders {
     return files(folder).stream().filter(file -> MatFiles.isMat(file) || isImage(file)).toList();
   }
 
+  public static List<Path> jsonFiles(Path folder) throws IOException {
+    return files(folder).stream()
+        .filter(file -> UserPaths.extension(file).equalsIgnoreCase("json"))
+        .toList();
+  }
+
   private static List<Path> files(Path folder) throws IOException {
     try (Stream<Path> entries = Files.list(folder)) {
       Pattern digits = Pattern.compile("\\d{1,18}");

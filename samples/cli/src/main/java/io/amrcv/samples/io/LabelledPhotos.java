@@ -18,7 +18,8 @@ public record LabelledPhotos(List<Path> photos, Truths truths) {
   public static LabelledPhotos of(Path images, Path truthFolder) throws IOException {
     List<Path> photos =
         Folders.images(images).stream()
-            .filter(file -> !UserPaths.stem(file).matches("(?i).*\\.(labels|truth|overlay)"))
+            .filter(
+                file -> !UserPaths.stem(file).matches("(?i).*\\.(labels|truth|overlay|mask|depth)"))
             .toList();
     if (photos.isEmpty()) {
       throw new IOException(UserPaths.text(images) + " holds no images");
@@ -26,16 +27,20 @@ public record LabelledPhotos(List<Path> photos, Truths truths) {
     Truths truths =
         new Truths(
             truthFolder, photos.stream().map(UserPaths::stem).collect(Collectors.toSet()), photos);
-    for (Path photo : photos) {
-      if (truths.files(UserPaths.stem(photo)).isEmpty()) {
-        throw new IOException(
-            UserPaths.text(photo)
-                + " has no truth in "
-                + UserPaths.text(truthFolder)
-                + ", such as "
-                + UserPaths.stem(photo)
-                + ".labels.png");
-      }
+    List<String> lacking =
+        photos.stream()
+            .filter(photo -> truths.files(UserPaths.stem(photo)).isEmpty())
+            .map(UserPaths::text)
+            .toList();
+    if (!lacking.isEmpty()) {
+      throw new IOException(
+          String.join(", ", lacking.subList(0, Math.min(5, lacking.size())))
+              + (lacking.size() > 5 ? " and " + (lacking.size() - 5) + " more" : "")
+              + (lacking.size() > 1 ? " have" : " has")
+              + " no truth in "
+              + UserPaths.text(truthFolder)
+              + ", such as NAME.labels.png or NAME.json"
+              + truths.problems());
     }
     return new LabelledPhotos(photos, truths);
   }

@@ -1,5 +1,6 @@
 package io.amrcv.samples.io;
 
+import io.amrcv.amr.pipeline.internal.Measure;
 import io.amrcv.amr.region.Regions;
 import java.util.List;
 import java.util.stream.Stream;

@@ -1,5 +1,7 @@
 package io.amrcv.samples.io;
 
+import io.amrcv.opencv.internal.Checks;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,6 +16,25 @@ final class RunLengths {
   private static final int BITS = 0x1F;
 
   private RunLengths() {}
+
+  static List<Long> decode(String text) {
+    List<Long> runs = new ArrayList<>();
+    long value = 0;
+    int shift = 0;
+    for (int i = 0; i < text.length(); i++) {
+      int group = text.charAt(i) - '0';
+      Checks.that(group >= 0 && group < 2 * MORE && shift < 40, "its run lengths are corrupt");
+      value |= (long) (group & BITS) << shift;
+      shift += 5;
+      if ((group & MORE) == 0) {
+        value |= (group & SIGN) == 0 ? 0 : -1L << shift;
+        runs.add(value + (runs.size() > 2 ? runs.get(runs.size() - 2) : 0));
+        value = 0;
+        shift = 0;
+      }
+    }
+    return runs;
+  }
 
   /** Takes the ascending places at which the mask turns on and off, among {@code size} pixels. */
   static String encode(List<Integer> turns, int size) {

@@ -3,6 +3,7 @@ package io.amrcv.samples.io;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.WholeFile;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -16,16 +17,42 @@ import org.opencv.core.Mat;
 
 /**
  * A folder of true segmentations: {@code ID.mat}, {@code ID.png}, {@code ID.labels.png}, or several
- * as {@code ID.1.png} or {@code ID_1.png}.
+ * as {@code ID.1.png} or {@code ID_1.png}. It may also hold LabelMe's {@code ID.json}, or be or
+ * hold a COCO file.
  */
 public final class Truths {
   private final Map<String, List<Path>> filesOfId = new LinkedHashMap<>();
+  private final Map<String, List<JsonTruths.Entry>> shapesOfId = new LinkedHashMap<>();
+  private final List<String> problems = new ArrayList<>();
 
   /**
    * Takes the ids that are sought, since only they tell whether {@code a_1} is an image or a truth
    * of {@code a}, and the files that are known to be no truths.
    */
   public Truths(Path folder, Set<String> sought, List<Path> photos) throws IOException {
+    boolean oneFile = Files.isRegularFile(folder);
+    if (!oneFile) {
+      findImages(folder, sought, photos);
+    }
+    List<Path> jsonFiles = oneFile ? List.of(folder) : Folders.jsonFiles(folder);
+    if (!jsonFiles.isEmpty()) {
+      JsonTruths shapes = new JsonTruths(jsonFiles);
+      problems.addAll(shapes.problems);
+      shapes.byId.forEach(this::addShapes);
+    }
+  }
+
+  /** A label image wins, unless it is really the photo that the shapes were drawn on. */
+  private void addShapes(String id, List<JsonTruths.Entry> entries) {
+    if (files(id).stream()
+        .allMatch(
+            file -> isJpeg(file) || UserPaths.name(file).equals(entries.get(0).imageName()))) {
+      shapesOfId.put(id, entries);
+      filesOfId.put(id, entries.stream().map(JsonTruths.Entry::file).toList());
+    }
+  }
+
+  private void findImages(Path folder, Set<String> sought, List<Path> photos) throws IOException {
     Set<Path> known = photos.stream().map(OutputFolder::identity).collect(Collectors.toSet());
     Folders.byId(
             Folders.imagesAndMats(folder).stream()
@@ -78,7 +105,12 @@ public final class Truths {
 
   public List<Mat> read(String id, MatScope scope) throws IOException {
     if (files(id).isEmpty()) {
-      throw new IOException("it has no truth, such as " + id + ".mat or " + id + ".png");
+      throw new IOException(
+          "it has no truth, such as " + id + ".mat or " + id + ".png" + problems());
+    }
+    List<JsonTruths.Entry> shapes = shapesOfId.get(id);
+    if (shapes != null) {
+      return List.of(draw(shapes, scope));
     }
     if (files(id).size() > 1 && files(id).stream().anyMatch(file -> isPlain(file, id))) {
       throw new IOException(
@@ -99,6 +131,26 @@ public final class Truths {
       }
     }
     return truths;
+  }
+
+  /** Returns why JSON files were passed over, as an ending for a message about a missing truth. */
+  public String problems() {
+    return problems.stream().limit(3).map(problem -> "; " + problem).collect(Collectors.joining());
+  }
+
+  private static Mat draw(List<JsonTruths.Entry> entries, MatScope scope) throws IOException {
+    if (entries.size() > 1) {
+      throw new IOException(
+          "it is unclear which is its truth: "
+              + entries.stream()
+                  .map(entry -> entry.imageName() + " in " + UserPaths.name(entry.file()))
+                  .toList());
+    }
+    try {
+      return entries.get(0).drawing().apply(scope);
+    } catch (IllegalArgumentException e) {
+      throw new IOException(UserPaths.text(entries.get(0).file()) + ": " + e.getMessage(), e);
+    }
   }
 
   /** Returns the label images of a MAT file, or the one of an image file. */

@@ -236,7 +236,7 @@ class CommandsTest {
                 Needs.shared("bsds500"),
                 "--json",
                 "--only",
-                "^(Sobel-AMR-WT s=3|SE-AMR-WT s=3|SE-AMR-merge, defaults)")
+                "^(Sobel-AMR-WT s=3|SE-AMR-WT s=3)")
             .succeeded()
             .json();
     assertThat(rows.get(0).get("pri").asDouble()).isCloseTo(0.753, within(0.01));
@@ -244,9 +244,6 @@ class CommandsTest {
     assertThat(rows.get(0).get("vi").asDouble()).isCloseTo(2.493, within(0.05));
     assertThat(rows.get(1).get("pri").asDouble()).isGreaterThanOrEqualTo(0.78);
     assertThat(rows.get(1).get("vi").asDouble()).isLessThanOrEqualTo(2.25);
-    assertThat(rows.get(2).get("covering").asDouble()).isGreaterThanOrEqualTo(0.60);
-    assertThat(rows.get(2).get("pri").asDouble()).isGreaterThanOrEqualTo(0.79);
-    assertThat(rows.get(2).get("vi").asDouble()).isLessThanOrEqualTo(1.65);
   }
 
   @Test

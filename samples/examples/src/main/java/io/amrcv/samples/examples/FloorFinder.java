@@ -5,7 +5,6 @@ import io.amrcv.amr.VideoSegmenter;
 import io.amrcv.amr.region.Region;
 import io.amrcv.amr.region.RegionGraph;
 import io.amrcv.amr.region.Regions;
-import io.amrcv.edges.StructuredEdges;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.OpenCv;
 import java.util.List;
@@ -31,8 +30,7 @@ public final class FloorFinder {
       throw new IllegalArgumentException("cannot open " + arguments[0]);
     }
     try (MatScope scope = new MatScope();
-        VideoSegmenter video =
-            VideoSegmenter.of(Segmenter.builder().gradient(StructuredEdges.bundled()).build())) {
+        VideoSegmenter video = VideoSegmenter.of(Segmenter.builder().build())) {
       Mat frame = scope.newMat();
       Mat labels = scope.newMat();
       while (camera.read(frame)) {

@@ -28,13 +28,21 @@ class ArchitectureTest {
               "amr.morphology",
               "amr.watershed",
               "amr.merge.internal",
+              "amr.merge",
               "amr.region.internal",
               "amr.region",
               "amr.metrics",
               "amr.draw",
               "amr.video",
-              "amr"),
-          List.of("edges.internal", "edges", "edges.train"));
+              "amr",
+              "amr.pipeline.internal",
+              "amr.pipeline"),
+          List.of(
+              "edges.internal",
+              "edges.internal.onnx",
+              "edges",
+              "edges.internal.service",
+              "edges.train"));
 
   private static String packageOf(JavaClass type) {
     return type.getBaseComponentType().getPackageName().replace("io.amrcv.", "");

@@ -38,6 +38,8 @@ class DocumentedJavaTest {
               "io.amrcv.amr.metrics",
               "io.amrcv.amr.draw",
               "io.amrcv.amr.video",
+              "io.amrcv.amr.merge",
+              "io.amrcv.amr.pipeline",
               "io.amrcv.edges",
               "io.amrcv.edges.train")
           .map(name -> "import " + name + ".*;")

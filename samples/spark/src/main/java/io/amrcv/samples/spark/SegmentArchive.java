@@ -1,9 +1,14 @@
 package io.amrcv.samples.spark;
 
+import io.amrcv.amr.pipeline.Pipeline;
+import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.samples.io.Folders;
 import io.amrcv.samples.io.OutputFolder;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -27,18 +32,43 @@ public final class SegmentArchive {
 
   private SegmentArchive() {}
 
-  /** Takes the input folder and the output folder, on any file system that Hadoop knows. */
+  /**
+   * Takes the input folder and the output folder, and optionally {@code --pipeline FILE}, on any
+   * file system that Hadoop knows.
+   */
   public static void main(String[] arguments) throws IOException {
-    if (arguments.length != 2) {
-      System.err.println("usage: SegmentArchive IMAGES OUT");
+    List<String> folders = new ArrayList<>(List.of(arguments));
+    int flag = folders.indexOf("--pipeline");
+    boolean hasPipeline = flag >= 0 && flag + 1 < folders.size();
+    String pipeline = hasPipeline ? folders.remove(flag + 1) : "";
+    if ((flag >= 0 && !hasPipeline) || folders.size() != (hasPipeline ? 3 : 2)) {
+      System.err.println("usage: SegmentArchive IMAGES OUT [--pipeline FILE]");
       System.exit(2);
     }
+    folders.remove("--pipeline");
     try (SparkSession spark = SparkSession.builder().appName("amr").getOrCreate()) {
-      run(spark, arguments[0], arguments[1]);
+      run(spark, folders.get(0), folders.get(1), pipeline);
     }
   }
 
-  static void run(SparkSession spark, String images, String out) throws IOException {
+  /** The driver reads the file, so a bad one fails the job at once and executors need no copy. */
+  private static byte[] readPipeline(String name, SerializableConfiguration hadoop)
+      throws IOException {
+    Pipeline pipeline = Pipeline.of(Preset.DEFAULT);
+    if (!name.isEmpty()) {
+      try (InputStream in = SegmentTask.fileSystem(new Path(name), hadoop).open(new Path(name))) {
+        pipeline = Pipeline.read(in);
+      } catch (IOException e) {
+        throw new IOException(name + ": " + e.getMessage(), e);
+      }
+    }
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    pipeline.write(bytes);
+    return bytes.toByteArray();
+  }
+
+  static void run(SparkSession spark, String images, String out, String pipeline)
+      throws IOException {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     SerializableConfiguration hadoop = new SerializableConfiguration(context.hadoopConfiguration());
     FileSystem source = new Path(images).getFileSystem(hadoop.value());
@@ -66,7 +96,11 @@ public final class SegmentArchive {
     JavaRDD<Row> rows =
         context
             .parallelize(jobs, tasks)
-            .mapPartitions(new SegmentTask(hadoop, new Path(output, "labels")));
+            .mapPartitions(
+                new SegmentTask(
+                    hadoop,
+                    new Path(output, "labels"),
+                    context.broadcast(readPipeline(pipeline, hadoop))));
     spark
         .createDataFrame(rows, SegmentTask.COLUMNS)
         .write()

@@ -1,15 +1,15 @@
 package io.amrcv.samples.spark;
 
 import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.amr.region.Regions;
-import io.amrcv.edges.EdgeModel;
-import io.amrcv.edges.StructuredEdges;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.samples.io.ImageReader;
 import io.amrcv.samples.io.ImageWriter;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -23,6 +23,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.function.FlatMapFunction;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
@@ -32,7 +33,7 @@ import org.opencv.core.Mat;
 import org.opencv.core.Rect;
 
 /** One task: one single-threaded segmenter, since Spark runs a task on each core. */
-record SegmentTask(SerializableConfiguration hadoop, Path labelFolder)
+record SegmentTask(SerializableConfiguration hadoop, Path labelFolder, Broadcast<byte[]> pipeline)
     implements FlatMapFunction<Iterator<SegmentTask.Job>, Row> {
   /** A bad file is one row, with its image and its error alone. */
   static final StructType COLUMNS =
@@ -46,26 +47,24 @@ record SegmentTask(SerializableConfiguration hadoop, Path labelFolder)
   public Iterator<Row> call(Iterator<Job> jobs) throws IOException {
     OpenCv.load();
     List<Row> rows = new ArrayList<>();
-    try (Segmenter segmenter =
-        Segmenter.builder()
-            .gradient(StructuredEdges.builder(EdgeModel.bundled()).threads(1).build())
-            .threads(1)
-            .build()) {
+    Pipeline settings = Pipeline.read(new ByteArrayInputStream(pipeline.value()));
+    try (Segmenter segmenter = settings.builder(1).build()) {
       while (jobs.hasNext()) {
-        rows.addAll(segment(segmenter, jobs.next()));
+        rows.addAll(segment(segmenter, settings.settings().containsKey("no-data"), jobs.next()));
       }
     }
     return rows.iterator();
   }
 
-  private List<Row> segment(Segmenter segmenter, Job job) throws IOException {
+  private List<Row> segment(Segmenter segmenter, boolean statesNoData, Job job) throws IOException {
     try (MatScope scope = new MatScope()) {
       Mat labels = scope.newMat();
       Mat image;
-      try (InputStream in = fileSystem(job.image).open(job.image)) {
+      try (InputStream in = fileSystem(job.image, hadoop).open(job.image)) {
         ImageReader reader = ImageReader.of(in.readAllBytes());
         image = reader.photo(scope);
-        segmenter.apply(Capture.of(image).withNoData(reader.noData()), labels);
+        segmenter.apply(
+            Capture.of(image).withNoData(statesNoData ? Double.NaN : reader.noData()), labels);
         Checks.that(segmenter.lastMissingPixels() < image.total(), "every pixel is missing data");
       } catch (IOException | IllegalArgumentException | CvException e) {
         return List.of(
@@ -100,7 +99,7 @@ record SegmentTask(SerializableConfiguration hadoop, Path labelFolder)
   }
 
   private void write(ImageWriter.Encoded labels, String name) throws IOException {
-    FileSystem files = fileSystem(labelFolder);
+    FileSystem files = fileSystem(labelFolder, hadoop);
     Path part = new Path(labelFolder, "." + UUID.randomUUID() + ".part");
     Path file = new Path(labelFolder, "./" + name + ".labels" + labels.extension);
     try {
@@ -117,7 +116,7 @@ record SegmentTask(SerializableConfiguration hadoop, Path labelFolder)
   }
 
   /** The raw one neither litters a local folder with checksums nor trips on a colon in a name. */
-  private FileSystem fileSystem(Path path) throws IOException {
+  static FileSystem fileSystem(Path path, SerializableConfiguration hadoop) throws IOException {
     FileSystem files = path.getFileSystem(hadoop.value());
     return files instanceof LocalFileSystem local ? local.getRaw() : files;
   }

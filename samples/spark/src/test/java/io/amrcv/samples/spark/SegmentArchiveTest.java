@@ -2,6 +2,8 @@ package io.amrcv.samples.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.amrcv.amr.pipeline.Pipeline;
+import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
 import io.amrcv.samples.io.Folders;
@@ -37,7 +39,7 @@ class SegmentArchiveTest {
     }
   }
 
-  /** The second master starts an executor in a process of its own. */
+  /** The second master starts an executor in a process of its own, and is given a pipeline file. */
   @ParameterizedTest
   @ValueSource(strings = {"local[2]", "local-cluster[1,2,1024]"})
   void labelsEqualTheCommandLinesAndABadFileIsARow(String master) throws Exception {
@@ -67,6 +69,15 @@ class SegmentArchiveTest {
     job.addAll(
         List.of(
             SegmentArchive.class.getName(), images.toString(), folder.resolve("out").toString()));
+    List<String> flags = new ArrayList<>();
+    if (master.contains("cluster")) {
+      Pipeline.of(Preset.OPEN)
+          .with("regions", "3")
+          .with("working-pixels", "50000")
+          .write(folder.resolve("p.amrp"));
+      flags.addAll(List.of("--pipeline", folder.resolve("p.amrp").toString()));
+    }
+    job.addAll(flags);
     Path log = folder.resolve("log");
     int status =
         run(
@@ -87,19 +98,18 @@ class SegmentArchiveTest {
         .isEqualTo(master.contains("cluster"));
 
     String jar = Needs.ROOT.resolve("samples/cli/target/amr.jar").toString();
-    assertThat(
-            run(
-                log,
-                Map.of(),
-                List.of(
-                    java,
-                    "-jar",
-                    jar,
-                    "segment",
-                    images.toString(),
-                    "-o",
-                    folder.resolve("cli").toString())))
-        .isEqualTo(1);
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                java,
+                "-jar",
+                jar,
+                "segment",
+                images.toString(),
+                "-o",
+                folder.resolve("cli").toString()));
+    command.addAll(flags);
+    assertThat(run(log, Map.of(), command)).isEqualTo(1);
     List<Path> written = Folders.images(folder.resolve("out/labels"));
     assertThat(written)
         .hasSize(3)

@@ -1,7 +1,7 @@
-package io.amrcv.samples.benchmarks.fit;
+package io.amrcv.amr.merge.internal;
 
 /** A pair of regions, and how far people put a boundary between them, from 0 to 1. */
-final class Example {
+public final class Example {
   final float[] features;
   final float target;
   final float weight;

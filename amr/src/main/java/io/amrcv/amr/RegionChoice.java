@@ -1,0 +1,52 @@
+package io.amrcv.amr;
+
+import io.amrcv.amr.region.Region;
+import io.amrcv.amr.region.Regions;
+import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.MatScope;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
+import org.opencv.imgproc.Imgproc;
+
+/** The last step of a segmenter: filling holes, and dropping the regions that fail a test. */
+final class RegionChoice {
+  private final boolean fillHoles;
+  private final @Nullable Predicate<Region> test;
+  private final ChannelOrder order;
+
+  RegionChoice(boolean fillHoles, @Nullable Predicate<Region> test, ChannelOrder order) {
+    this.fillHoles = fillHoles;
+    this.test = test;
+    this.order = order;
+  }
+
+  /**
+   * Has {@code deliver} write {@code labels}, which may be {@code image}, and then changes them.
+   */
+  void apply(Mat image, Mat labels, Runnable deliver) {
+    try (MatScope scope = new MatScope()) {
+      Mat bgr = test == null ? null : inBgr(image, scope);
+      deliver.run();
+      if (fillHoles) {
+        Regions.of(labels, null, labels).fillHoles(labels);
+      }
+      if (test != null) {
+        Regions.of(labels, bgr, labels).where(test).toLabels(labels);
+      }
+    }
+  }
+
+  private Mat inBgr(Mat image, MatScope scope) {
+    Mat bgr = scope.newMat();
+    if (image.channels() == 1) {
+      Imgproc.cvtColor(image, bgr, Imgproc.COLOR_GRAY2BGR);
+    } else if (order == ChannelOrder.RGB) {
+      Imgproc.cvtColor(
+          image, bgr, image.channels() == 3 ? Imgproc.COLOR_RGB2BGR : Imgproc.COLOR_RGBA2BGR);
+    } else {
+      image.copyTo(bgr);
+    }
+    return bgr;
+  }
+}

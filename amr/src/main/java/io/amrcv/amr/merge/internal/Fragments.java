@@ -1,0 +1,79 @@
+package io.amrcv.amr.merge.internal;
+
+import io.amrcv.amr.internal.Borders;
+import io.amrcv.amr.internal.LabelIndex;
+import io.amrcv.opencv.internal.Parallel;
+import java.util.Arrays;
+import org.opencv.core.Mat;
+
+/** All that merging needs to know of an image: its starting regions and their borders, as sums. */
+public final class Fragments {
+  final RegionTable regions = new RegionTable();
+  final BorderTable borders = new BorderTable();
+  final CueTable cues = new CueTable();
+  final SceneSummary scene = new SceneSummary();
+
+  /** The regions on the two sides of each border. */
+  int[] first = {};
+
+  int[] second = {};
+  int borderCount;
+  int count;
+  int outside;
+
+  private final Borders cracks = new Borders();
+
+  /** Takes the edge network's cues, or an empty Mat. */
+  public void measure(LabelIndex index, float[][] lab, float[] gradient, Mat cueMap, int threads) {
+    count = index.count;
+    outside = index.outside;
+    Parallel.both(
+        Parallel.worthwhile(threads, (long) index.width * index.height),
+        () -> regions.measure(index, lab, gradient),
+        () -> {
+          cracks.trace(index.regionOf, index.width, index.height);
+          borders.measure(cracks, index.width, index.height, lab, gradient);
+          cues.measure(index, cueMap);
+        });
+    first = cracks.pairs.first;
+    second = cracks.pairs.second;
+    borderCount = cracks.pairs.count;
+    for (int border = 0; border < borderCount; border++) {
+      addOutline(first[border], border);
+      addOutline(second[border], border);
+    }
+    scene.measure(this, lab, index.width, index.height);
+  }
+
+  private void addOutline(int region, int border) {
+    double length = borders.sum(border, BorderTable.LENGTH);
+    if (touchesOutside(border)) {
+      regions.addFrame(region, length);
+    } else {
+      regions.addPerimeter(region, length, borders.sum(border, BorderTable.STRENGTH));
+    }
+  }
+
+  boolean touchesOutside(int border) {
+    return first[border] == outside || second[border] == outside;
+  }
+
+  public boolean hasCues() {
+    return cues.isPresent;
+  }
+
+  /** Merging uses the sums up, so a fit that merges one image many times takes copies. */
+  public Fragments copy() {
+    Fragments copy = new Fragments();
+    copy.regions.copyFrom(regions, count + 1);
+    copy.borders.sums = Arrays.copyOf(borders.sums, BorderTable.SUMS * borderCount);
+    copy.cues.copyFrom(cues, count);
+    copy.scene.copyFrom(scene);
+    copy.first = Arrays.copyOf(first, borderCount);
+    copy.second = Arrays.copyOf(second, borderCount);
+    copy.borderCount = borderCount;
+    copy.count = count;
+    copy.outside = outside;
+    return copy;
+  }
+}

@@ -1,0 +1,137 @@
+package io.amrcv.amr.pipeline.internal;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.NeedsNioFiles;
+import io.amrcv.opencv.internal.Portable;
+import io.amrcv.opencv.internal.Settings;
+import io.amrcv.opencv.internal.WholeFile;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UTFDataFormatException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
+
+/** The pipeline file; docs/fitting.md describes it. */
+public final class PipelineFormat {
+  public static final int MAX_BYTES = 100_000_000;
+
+  private static final int VERSION = 1;
+  private static final byte[] MAGIC = "AMRP".getBytes(US_ASCII);
+  private static final int HEAD = 1 + MAGIC.length;
+  private static final int CHECKSUM = 4;
+
+  private PipelineFormat() {}
+
+  public static void write(Recipe recipe, OutputStream out) throws IOException {
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    DataOutputStream data = new DataOutputStream(file);
+    data.write(VERSION);
+    data.write(MAGIC);
+    data.writeShort(recipe.settings.all().size());
+    for (Map.Entry<String, String> setting : recipe.settings.all().entrySet()) {
+      data.writeUTF(setting.getKey());
+      data.writeUTF(setting.getValue());
+    }
+    writeWeights(recipe.edges, data);
+    writeWeights(recipe.merging, data);
+    data.writeInt(checksum(file.toByteArray(), HEAD, file.size()));
+    if (file.size() > MAX_BYTES) {
+      throw new IOException(
+          "its model makes the pipeline larger than 100 MB, the limit of the format");
+    }
+    file.writeTo(out);
+  }
+
+  private static void writeWeights(Recipe.@Nullable Weighted weights, DataOutputStream data)
+      throws IOException {
+    data.writeBoolean(weights != null);
+    if (weights != null) {
+      data.writeUTF(weights.name);
+      data.writeUTF(weights.terms);
+      data.writeInt(weights.bytes.length);
+      data.write(weights.bytes);
+    }
+  }
+
+  private static int checksum(byte[] bytes, int first, int end) {
+    CRC32 crc = new CRC32();
+    crc.update(bytes, first, end - first);
+    return (int) crc.getValue();
+  }
+
+  @NeedsNioFiles
+  public static Recipe read(Path file) throws IOException {
+    try (InputStream in = WholeFile.open(file)) {
+      return read(file.toString(), in, Files.size(file));
+    }
+  }
+
+  /** Errors call the file {@code name}. A size of -1 is unknown. */
+  public static Recipe read(String name, InputStream in, long size) throws IOException {
+    try {
+      byte[] head = Portable.read(in, HEAD);
+      Checks.that(head.length > 0, "it is empty");
+      Checks.that(
+          head.length == HEAD && Arrays.equals(Arrays.copyOfRange(head, 1, HEAD), MAGIC),
+          "it is a file of another kind");
+      Checks.that(
+          head[0] == VERSION,
+          "its format version is %s, and this release reads version %s; upgrade the library",
+          head[0] & 0xFF,
+          VERSION);
+      Checks.that(size <= MAX_BYTES, "it is larger than 100 MB");
+      byte[] body = Portable.read(in, MAX_BYTES - HEAD + 1);
+      Checks.that(HEAD + body.length <= MAX_BYTES, "it is larger than 100 MB");
+      int end = body.length - CHECKSUM;
+      Checks.that(
+          end > 0 && ByteBuffer.wrap(body).getInt(end) == checksum(body, 0, end),
+          "its checksum is wrong, so it is truncated or corrupt");
+      return parse(new DataInputStream(new ByteArrayInputStream(body, 0, end)));
+    } catch (EOFException | UTFDataFormatException e) {
+      throw new IOException(name + " is not a usable pipeline file: it is corrupt", e);
+    } catch (IllegalArgumentException e) {
+      throw new IOException(name + " is not a usable pipeline file: " + e.getMessage(), e);
+    }
+  }
+
+  private static Recipe parse(DataInputStream data) throws IOException {
+    Map<String, String> values = new HashMap<>();
+    for (int count = data.readUnsignedShort(); count > 0; count--) {
+      String name = data.readUTF();
+      Checks.that(
+          Recipe.NAMES.contains(name),
+          "this release has no setting named '%s'; upgrade the library",
+          name);
+      values.put(name, data.readUTF());
+    }
+    Recipe recipe = new Recipe(new Settings(values), readWeights(data), readWeights(data));
+    Checks.that(data.read() < 0, "data follows its end");
+    Stages.check(recipe);
+    return recipe;
+  }
+
+  private static Recipe.@Nullable Weighted readWeights(DataInputStream data) throws IOException {
+    if (!data.readBoolean()) {
+      return null;
+    }
+    String name = data.readUTF();
+    String terms = data.readUTF();
+    int length = data.readInt();
+    Checks.that(length >= 0 && length <= data.available(), "it is corrupt");
+    return new Recipe.Weighted(name, terms, Portable.read(data, length));
+  }
+}

@@ -1,0 +1,48 @@
+package io.amrcv.opencv.internal;
+
+import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.Preset;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import org.opencv.core.Mat;
+
+/** Lets a segmenter find the learned gradients, whose artifact it does not depend on. */
+public interface GradientProvider {
+  /** Returns the one of io.amrcv:structured-edges, if that is on the class path. */
+  static Optional<GradientProvider> find() {
+    Iterator<GradientProvider> providers =
+        ServiceLoader.load(GradientProvider.class, GradientProvider.class.getClassLoader())
+            .iterator();
+    return providers.hasNext() ? Optional.of(providers.next()) : Optional.empty();
+  }
+
+  /** Returns the preset's best gradient that this host can run. OpenCV is loaded by then. */
+  MatOperator create(Preset preset, int threads);
+
+  /**
+   * Returns a network if {@code isNetwork}, and otherwise a forest. Errors give the model's name.
+   */
+  MatOperator create(boolean isNetwork, byte[] model, String name, Settings settings, int threads);
+
+  /** Returns whether a model is a network of our design, which leaves cues for merging. */
+  boolean givesCues(byte[] model);
+
+  /** Returns the file of the preset's network, or of the bundled forest. */
+  byte[] bundledModel(boolean isNetwork, Preset preset);
+
+  /**
+   * Returns a network after further training, or nothing if it is not of our design. It takes BGR
+   * images at the working size, and their truths as CV_32SC1, numbered from 1 with 0 for
+   * unlabelled.
+   */
+  Optional<byte[]> tune(
+      byte[] network,
+      List<Mat> images,
+      List<Mat> truths,
+      int steps,
+      long seed,
+      int threads,
+      Runnable afterStep);
+}

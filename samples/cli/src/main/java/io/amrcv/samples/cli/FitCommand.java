@@ -1,0 +1,164 @@
+package io.amrcv.samples.cli;
+
+import io.amrcv.amr.pipeline.Pipeline;
+import io.amrcv.amr.pipeline.PipelineFitter;
+import io.amrcv.amr.pipeline.internal.PipelineFormat;
+import io.amrcv.amr.pipeline.internal.Recipe;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.samples.io.Companions;
+import io.amrcv.samples.io.ImageReader;
+import io.amrcv.samples.io.Json;
+import io.amrcv.samples.io.LabelledPhotos;
+import io.amrcv.samples.io.OutputFolder;
+import io.amrcv.samples.io.UserPaths;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "fit",
+    description = "Fit the pipeline to your scenes from about ten labelled images, into NAME.amrp.")
+final class FitCommand extends Subcommand {
+  private static final int PROGRESS_STEPS = 100;
+
+  @Parameters(paramLabel = "IMAGES", description = "A folder of images.")
+  Path images;
+
+  @Option(
+      names = "--truth",
+      paramLabel = "DIR",
+      description =
+          "A folder of label images, masks or LabelMe files, or a COCO file (default: beside the"
+              + " images).")
+  @Nullable Path truth;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description = "The pipeline file to write (default: amr-out/fitted.amrp).")
+  Path output = UserPaths.of("amr-out");
+
+  @Mixin TruthOptions meaning;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The random seed (default: ${DEFAULT-VALUE}).")
+  long seed = 1;
+
+  @Option(
+      names = "--steps",
+      paramLabel = "N",
+      description = "The edge network's training steps for each fold (default: ${DEFAULT-VALUE}).")
+  int steps = 250;
+
+  @Mixin PipelineOptions pipeline;
+  @Mixin MaskOptions masks;
+
+  @Override
+  void run() throws IOException {
+    Recipe recipe = pipeline.recipe(terminal);
+    Path file =
+        Files.isDirectory(output) || UserPaths.extension(output).isEmpty()
+            ? UserPaths.child(output, "fitted.amrp")
+            : output;
+    PipelineOptions.checkTarget(terminal, file);
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    PipelineFormat.write(recipe, bytes);
+    PipelineFitter.Builder settings =
+        PipelineFitter.builder(Pipeline.read(new ByteArrayInputStream(bytes.toByteArray())))
+            .steps(steps)
+            .seed(seed)
+            .threads(terminal.threads);
+    terminal.checked(settings::build).close();
+    terminal.start();
+    masks.prepare(recipe);
+    LabelledPhotos data = LabelledPhotos.of(images, truth == null ? images : truth);
+    OutputFolder.prepare(ConvertModelCommand.folderOf(file));
+    long start = System.nanoTime();
+    PipelineFitter.Result result;
+    try (Progress progress = new Progress("fit", PROGRESS_STEPS);
+        PipelineFitter fitter =
+            settings.progress(share -> progress.reach((long) (share * PROGRESS_STEPS))).build()) {
+      if (!addAll(data, fitter, progress)) {
+        return;
+      }
+      result = fitter.fit();
+    }
+    result.pipeline().write(file);
+    report(result, data.photos().size(), (System.nanoTime() - start) / 1e9, file);
+  }
+
+  /** Names every image that is unfit, and returns whether all were fit. */
+  private boolean addAll(LabelledPhotos data, PipelineFitter fitter, Progress progress) {
+    boolean allFit = true;
+    double labelled = 0;
+    for (Path photo : data.photos()) {
+      try (MatScope scope = new MatScope()) {
+        ImageReader reader = ImageReader.of(photo);
+        Mat image = reader.photo(scope);
+        Mat given =
+            Companions.follow(
+                data.truths().read(UserPaths.stem(photo), scope).get(0),
+                image,
+                reader.orientation());
+        Mat objects = meaning.objects(given, scope);
+        fitter.add(masks.capture(photo, reader, image, scope), objects);
+        labelled += (double) Core.countNonZero(objects) / objects.total() / data.photos().size();
+      } catch (IOException | IllegalArgumentException e) {
+        progress.makeRoom();
+        terminal.failure(UserPaths.text(photo), e);
+        allFit = false;
+      }
+    }
+    if (allFit && labelled < 0.5) {
+      progress.makeRoom();
+      terminal.note(
+          "the truths leave "
+              + Math.round(100 * (1 - labelled))
+              + "% of the pixels unlabelled; if that is the background, add --zero-is-background");
+    }
+    return allFit;
+  }
+
+  private void report(PipelineFitter.Result result, int count, double seconds, Path file) {
+    Json settings = new Json();
+    result.pipeline().settings().forEach(settings::put);
+    String verdict =
+        result.improved()
+            ? "wrote the fitted pipeline"
+            : (count == 1 ? "one image leaves none to hold out" : "that is no clear gain")
+                + ", so kept the starting settings";
+    terminal.result(
+        new Json()
+            .put("images", count)
+            .put("pq_before", result.before())
+            .put("pq_after", result.after())
+            .put("improved", result.improved())
+            .put("settings", settings)
+            .put("terms", result.pipeline().terms())
+            .put("seconds", Math.round(seconds))
+            .put("outputs", List.of(UserPaths.text(file))),
+        String.format(
+            Locale.ROOT,
+            "held-out PQ on %d %s: %.3f before, %.3f after; %s: %s",
+            count,
+            count == 1 ? "image" : "images",
+            result.before(),
+            result.after(),
+            verdict,
+            UserPaths.text(file)));
+    result.pipeline().terms().lines().forEach(terminal::heading);
+  }
+}

@@ -1,0 +1,26 @@
+package io.amrcv.samples.cli;
+
+import io.amrcv.amr.pipeline.internal.Recipe;
+import io.amrcv.amr.pipeline.internal.Stages;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flag that keeps the other flags. */
+final class SaveOption {
+  @Option(
+      names = "--save-pipeline",
+      paramLabel = "FILE",
+      description = "Keep the settings and their weights as NAME.amrp.")
+  @Nullable Path file;
+
+  void save(Terminal terminal, Recipe recipe) throws IOException {
+    if (file != null) {
+      PipelineOptions.checkTarget(terminal, file);
+      // A model that cannot be read must not end up in the file.
+      Stages.all(recipe, 1).build().close();
+      PipelineOptions.save(recipe, file);
+    }
+  }
+}

@@ -1,0 +1,147 @@
+package io.amrcv.samples.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.region.Grouping;
+import io.amrcv.amr.region.RegionMerging;
+import io.amrcv.opencv.OpenCv;
+import io.amrcv.opencv.Preset;
+import io.amrcv.opencv.testing.Drawn;
+import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Needs;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+
+class PresetsTest {
+  /**
+   * What a host's program does. It returns the gradients that ran, and whether each found the
+   * shapes.
+   */
+  public static final class Host implements Callable<String> {
+    @Override
+    public String call() throws IOException {
+      Drawn scene =
+          Drawn.shaded(
+              Drawn.threeShapes(new Random(1)), CvType.CV_8U, 2, new Random(1), 90, 30, 160, 220);
+      List<String> names = new ArrayList<>();
+      for (Preset preset : Preset.values()) {
+        try (Segmenter segmenter = Segmenter.builder().preset(preset).build()) {
+          Mat labels = Mats.empty();
+          segmenter.apply(scene.image(), labels);
+          Drawn.assertFinds(labels, scene.truth(), preset.toString());
+          names.add(segmenter.lastGradientName());
+        }
+      }
+      return String.join(", ", names);
+    }
+  }
+
+  /** Runs the host with our classes loaded afresh, and without the classes and files that match. */
+  private static Object runWithout(String hidden) throws Exception {
+    OpenCv.load();
+    List<URL> path = new ArrayList<>();
+    for (String entry :
+        System.getProperty("java.class.path").split(java.io.File.pathSeparator, -1)) {
+      path.add(Path.of(entry).toUri().toURL());
+    }
+    try (URLClassLoader loader =
+        new URLClassLoader(path.toArray(URL[]::new), PresetsTest.class.getClassLoader()) {
+          @Override
+          protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
+            if (name.matches(hidden)) {
+              throw new ClassNotFoundException(name);
+            }
+            Class<?> loaded = findLoadedClass(name);
+            return loaded != null
+                ? loaded
+                : name.startsWith("io.amrcv.") ? findClass(name) : super.loadClass(name, resolve);
+          }
+
+          @Override
+          public URL getResource(String name) {
+            return name.matches(hidden) ? null : super.getResource(name);
+          }
+
+          @Override
+          public java.util.Enumeration<URL> getResources(String name) throws IOException {
+            return name.matches(hidden) ? Collections.emptyEnumeration() : super.getResources(name);
+          }
+        }) {
+      return ((Callable<?>) loader.loadClass(Host.class.getName()).getConstructor().newInstance())
+          .call();
+    }
+  }
+
+  @Test
+  void eachHostGetsTheBestGradientThatItCanRun() throws Exception {
+    assertThat(runWithout("")).isEqualTo("edge network (default), edge network (open)");
+    assertThat(runWithout("org.opencv.dnn.*")).isEqualTo("structured edges, edge network (open)");
+    assertThat(runWithout(".*/bsds/.*")).isEqualTo("edge network (open), edge network (open)");
+    assertThat(runWithout(".*/bsds/.*|io.amrcv.edges.*|META-INF/services/.*"))
+        .isEqualTo("Sobel, Sobel");
+  }
+
+  @Test
+  void thePapersGroupingsKeepSobel() {
+    try (Segmenter segmenter = Segmenter.builder().grouping(Grouping.NONE).build()) {
+      segmenter.apply(Mats.scene(1, 40, 40), Mats.empty());
+      assertThat(segmenter.lastGradientName()).isEqualTo("Sobel");
+    }
+  }
+
+  @Test
+  void theOpenPresetReachesAMergingThatTheUserBuilt() {
+    Mat scene = Mats.scene(1, 90, 120);
+    Function<RegionMerging.Builder, double[]> levels =
+        merging -> {
+          try (Segmenter segmenter =
+              Segmenter.builder().preset(Preset.OPEN).grouping(merging.build()).build()) {
+            return segmenter.hierarchy(scene).levels();
+          }
+        };
+    assertThat(levels.apply(RegionMerging.builder().level(0.3)))
+        .isEqualTo(levels.apply(RegionMerging.builder().preset(Preset.OPEN)))
+        .isNotEqualTo(levels.apply(RegionMerging.builder().preset(Preset.DEFAULT)));
+  }
+
+  @Test
+  void everyWeightStatesItsTermsAndOnlyTheBsdsArtifactHasBsdsWeights() throws IOException {
+    for (String artifact :
+        List.of("amr", "structured-edges/detector", "structured-edges/bsds-model")) {
+      try (Stream<Path> all = Files.walk(Needs.ROOT.resolve(artifact + "/src/main/resources/io"))) {
+        List<Path> files = all.filter(Files::isRegularFile).toList();
+        assertThat(files.stream().mapToLong(file -> file.toFile().length()).sum())
+            .isBetween(1L, 5_000_000L);
+        for (Path file : files) {
+          String text =
+              Files.readString(file, java.nio.charset.StandardCharsets.ISO_8859_1)
+                  .toLowerCase(Locale.ROOT);
+          boolean bsds = artifact.contains("bsds");
+          if (!file.toString().endsWith(".amre")) {
+            assertThat(text.contains("non-commercial") || text.contains("bsds500"))
+                .as(file.toString())
+                .isEqualTo(bsds);
+            assertThat(text.contains("commercial use is allowed"))
+                .as(file.toString())
+                .isEqualTo(!bsds);
+          }
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,167 @@
+package io.amrcv.edges.internal.onnx;
+
+import io.amrcv.opencv.internal.Checks;
+import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** An ONNX network of our design: convolutions, rectifiers, sums, and enlargements by two. */
+public final class Graph {
+  private static final int MODEL_GRAPH = 7;
+  private static final int GRAPH_NODE = 1;
+  private static final int GRAPH_WEIGHTS = 5;
+  private static final int NODE_INPUT = 1;
+  private static final int NODE_OUTPUT = 2;
+  private static final int NODE_KIND = 4;
+  private static final int NODE_ATTRIBUTE = 5;
+  private static final int ATTRIBUTE_NAME = 1;
+  private static final int ATTRIBUTE_INTS = 8;
+  private static final int TENSOR_SHAPE = 1;
+  private static final int TENSOR_NAME = 8;
+  private static final int TENSOR_BYTES = 9;
+  private static final int MOST_NODES = 500;
+
+  enum Kind {
+    CONVOLUTION,
+    RECTIFIER,
+    SUM,
+    ENLARGEMENT
+  }
+
+  /**
+   * Step i reads the values {@code input} and {@code other}, and gives value i + 1. The image is 0.
+   */
+  static final class Step {
+    final Kind kind;
+    final int input;
+
+    /** The second term of a sum, or a convolution's number. */
+    final int other;
+
+    Step(Kind kind, int input, int other) {
+      this.kind = kind;
+      this.input = input;
+      this.other = other;
+    }
+  }
+
+  final List<Step> steps = new ArrayList<>();
+  final List<Convolution> convolutions = new ArrayList<>();
+  final int edges;
+  final int cues;
+
+  private final byte[] file;
+  private final Map<String, Integer> values = new HashMap<>();
+  private final Map<String, Message> tensors = new HashMap<>();
+
+  /** The weights and then the biases of each convolution, within {@link #file}. */
+  private final List<Message> stored = new ArrayList<>();
+
+  /** Throws {@link IllegalArgumentException} for a network of another design. */
+  public Graph(byte[] onnx) {
+    file = onnx.clone();
+    Message graph = new Message(file, 0, file.length).one(MODEL_GRAPH);
+    for (Message tensor : graph.all(GRAPH_WEIGHTS)) {
+      tensors.put(tensor.one(TENSOR_NAME).text(), tensor);
+    }
+    values.put("image", 0);
+    Checks.that(graph.all(GRAPH_NODE).size() <= MOST_NODES, "it has too many layers");
+    for (Message node : graph.all(GRAPH_NODE)) {
+      String kind = node.one(NODE_KIND).text();
+      if (!kind.equals("Constant")) {
+        steps.add(step(kind, node));
+        values.put(node.one(NODE_OUTPUT).text(), steps.size());
+      }
+    }
+    edges = find(values, "edges");
+    cues = find(values, "cues");
+  }
+
+  private static <T> T find(Map<String, T> known, String name) {
+    T found = known.get(name);
+    if (found == null) {
+      throw new IllegalArgumentException("it has nothing named " + name);
+    }
+    return found;
+  }
+
+  private Step step(String kind, Message node) {
+    List<String> inputs =
+        node.all(NODE_INPUT).stream().map(Message::text).collect(Collectors.toList());
+    Checks.that(
+        inputs.size() >= (kind.equals("Conv") ? 3 : kind.equals("Add") ? 2 : 1),
+        "a layer lacks an input");
+    int input = find(values, inputs.get(0));
+    switch (kind) {
+      case "Relu":
+        return new Step(Kind.RECTIFIER, input, 0);
+      case "Add":
+        return new Step(Kind.SUM, input, find(values, inputs.get(1)));
+      case "Resize":
+        return new Step(Kind.ENLARGEMENT, input, 0);
+      case "Conv":
+        convolutions.add(
+            convolution(node, find(tensors, inputs.get(1)), find(tensors, inputs.get(2))));
+        return new Step(Kind.CONVOLUTION, input, convolutions.size() - 1);
+      default:
+        throw new IllegalArgumentException("it has a layer of the kind " + kind);
+    }
+  }
+
+  private Convolution convolution(Message node, Message weights, Message biases) {
+    int[] shape = weights.ints(TENSOR_SHAPE);
+    int[] strides = attribute(node, "strides");
+    Checks.that(
+        shape.length == 4
+            && IntStream.of(shape).allMatch(side -> side >= 1 && side <= 1024)
+            && shape[2] == shape[3]
+            && strides.length == 2
+            && (strides[0] == 1 || strides[0] == 2)
+            && IntStream.of(attribute(node, "pads")).allMatch(pad -> pad == (shape[2] - 1) / 2)
+            && IntStream.of(attribute(node, "dilations")).allMatch(dilation -> dilation == 1)
+            && weights.one(TENSOR_BYTES).floats().remaining()
+                == (long) shape[0] * shape[1] * shape[2] * shape[3]
+            && biases.one(TENSOR_BYTES).floats().remaining() == shape[0],
+        "it has a convolution of another kind");
+    Convolution convolution = new Convolution(shape[1], shape[0], shape[2], strides[0]);
+    FloatBuffer source = weights.one(TENSOR_BYTES).floats();
+    FloatBuffer bias = biases.one(TENSOR_BYTES).floats();
+    for (float[] row : convolution.weights) {
+      source.get(row, 0, row.length - 1);
+      row[row.length - 1] = bias.get();
+    }
+    stored.add(weights.one(TENSOR_BYTES));
+    stored.add(biases.one(TENSOR_BYTES));
+    return convolution;
+  }
+
+  private static int[] attribute(Message node, String name) {
+    return node.all(NODE_ATTRIBUTE).stream()
+        .filter(attribute -> attribute.one(ATTRIBUTE_NAME).text().equals(name))
+        .flatMapToInt(attribute -> IntStream.of(attribute.ints(ATTRIBUTE_INTS)))
+        .toArray();
+  }
+
+  float[][][] zeroWeights() {
+    return convolutions.stream()
+        .map(layer -> new float[layer.weights.length][layer.weights[0].length])
+        .toArray(float[][][]::new);
+  }
+
+  /** Returns the file with the weights as they are now. */
+  public byte[] toOnnx() {
+    for (int i = 0; i < convolutions.size(); i++) {
+      FloatBuffer weights = stored.get(2 * i).floats();
+      FloatBuffer biases = stored.get(2 * i + 1).floats();
+      for (float[] row : convolutions.get(i).weights) {
+        weights.put(row, 0, row.length - 1);
+        biases.put(row[row.length - 1]);
+      }
+    }
+    return file.clone();
+  }
+}

@@ -1,0 +1,164 @@
+package io.amrcv.edges.internal.onnx;
+
+import static java.util.Objects.requireNonNull;
+
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Checks;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+
+/** One thread's run through a {@link Graph}, forwards and, for learning, backwards. */
+public final class Pass {
+  /** For each convolution, the slopes of the loss in the layout of its weights. */
+  final float[][][] weightSlopes;
+
+  private final Graph graph;
+  private final @Nullable Planes[] values;
+  private final @Nullable Planes[] slopes;
+  private final Convolution.Scratch[] scratch;
+
+  public Pass(Graph graph) {
+    this.graph = graph;
+    values = new Planes[graph.steps.size() + 1];
+    slopes = new Planes[values.length];
+    scratch =
+        Stream.generate(Convolution.Scratch::new)
+            .limit(graph.convolutions.size())
+            .toArray(Convolution.Scratch[]::new);
+    weightSlopes = graph.zeroWeights();
+  }
+
+  /** Takes and returns blobs as OpenCV's dnn does: the image, and then the edges and the cues. */
+  public List<Mat> run(Mat blob, MatScope results) {
+    Planes image = Planes.shaped(values[0], 3, blob.size(3), blob.size(2));
+    Mat rows = results.own(blob.reshape(1, new int[] {3, image.width * image.height}));
+    for (int channel = 0; channel < 3; channel++) {
+      rows.get(channel, 0, image.channels[channel]);
+    }
+    forward(image);
+    return Arrays.asList(toBlob(value(graph.edges), results), toBlob(value(graph.cues), results));
+  }
+
+  private static Mat toBlob(Planes planes, MatScope results) {
+    Mat rows =
+        results.own(new Mat(planes.channels.length, planes.width * planes.height, CvType.CV_32F));
+    for (int channel = 0; channel < rows.rows(); channel++) {
+      rows.put(channel, 0, planes.channels[channel]);
+    }
+    return results.own(rows.reshape(1, new int[] {1, rows.rows(), planes.height, planes.width}));
+  }
+
+  Planes value(int number) {
+    return requireNonNull(values[number]);
+  }
+
+  /** Holds from {@link #clearSlopes} on. The caller fills in those of the outputs. */
+  Planes slope(int number) {
+    return requireNonNull(slopes[number]);
+  }
+
+  /** The image's sides are multiples of 32. */
+  void forward(Planes image) {
+    values[0] = image;
+    for (int i = 0; i < graph.steps.size(); i++) {
+      Graph.Step step = graph.steps.get(i);
+      Planes in = value(step.input);
+      if (step.kind == Graph.Kind.CONVOLUTION) {
+        Convolution layer = graph.convolutions.get(step.other);
+        Checks.that(layer.inputs == in.channels.length, "the network's layers do not fit together");
+        values[i + 1] =
+            Planes.shaped(
+                values[i + 1],
+                layer.weights.length,
+                in.width / layer.stride,
+                in.height / layer.stride);
+        layer.forward(in, value(i + 1), scratch[step.other]);
+        continue;
+      }
+      int zoom = step.kind == Graph.Kind.ENLARGEMENT ? 2 : 1;
+      values[i + 1] =
+          Planes.shaped(values[i + 1], in.channels.length, zoom * in.width, zoom * in.height);
+      for (int channel = 0; channel < in.channels.length; channel++) {
+        forward(step, in.channels[channel], value(i + 1).channels[channel], channel, in.width);
+      }
+    }
+  }
+
+  private void forward(Graph.Step step, float[] in, float[] out, int channel, int width) {
+    if (step.kind == Graph.Kind.RECTIFIER) {
+      for (int p = 0; p < out.length; p++) {
+        out[p] = 0.5f * (in[p] + Math.abs(in[p]));
+      }
+    } else if (step.kind == Graph.Kind.SUM) {
+      System.arraycopy(in, 0, out, 0, in.length);
+      add(out, value(step.other).channels[channel]);
+    } else {
+      for (int y = 0; y < out.length / (2 * width); y++) {
+        for (int x = 0; x < 2 * width; x++) {
+          out[2 * width * y + x] = in[(y >> 1) * width + (x >> 1)];
+        }
+      }
+    }
+  }
+
+  private static void add(float[] sums, float[] terms) {
+    for (int p = 0; p < sums.length; p++) {
+      sums[p] += terms[p];
+    }
+  }
+
+  void clearSlopes() {
+    for (int i = 1; i < values.length; i++) {
+      slopes[i] =
+          Planes.shaped(slopes[i], value(i).channels.length, value(i).width, value(i).height);
+      slope(i).clear();
+    }
+    Stream.of(weightSlopes).flatMap(Stream::of).forEach(row -> Arrays.fill(row, 0));
+  }
+
+  void backward() {
+    for (int i = graph.steps.size() - 1; i >= 0; i--) {
+      Graph.Step step = graph.steps.get(i);
+      Planes out = slope(i + 1);
+      if (step.kind == Graph.Kind.CONVOLUTION) {
+        graph
+            .convolutions
+            .get(step.other)
+            .backward(
+                value(step.input),
+                out,
+                slopes[step.input],
+                weightSlopes[step.other],
+                scratch[step.other]);
+      } else if (step.input > 0) {
+        for (int channel = 0; channel < out.channels.length; channel++) {
+          backward(
+              step, out.channels[channel], slope(step.input).channels[channel], channel, out.width);
+        }
+      }
+    }
+  }
+
+  private void backward(Graph.Step step, float[] out, float[] in, int channel, int outWidth) {
+    if (step.kind == Graph.Kind.RECTIFIER) {
+      float[] input = value(step.input).channels[channel];
+      for (int p = 0; p < out.length; p++) {
+        // Multiplying by the sign bit spares a branch that no processor could predict.
+        in[p] += out[p] * (~Float.floatToRawIntBits(input[p]) >>> 31);
+      }
+    } else if (step.kind == Graph.Kind.SUM) {
+      add(in, out);
+      add(slope(step.other).channels[channel], out);
+    } else {
+      for (int y = 0; y < out.length / outWidth; y++) {
+        for (int x = 0; x < outWidth; x++) {
+          in[(y >> 1) * (outWidth >> 1) + (x >> 1)] += out[y * outWidth + x];
+        }
+      }
+    }
+  }
+}

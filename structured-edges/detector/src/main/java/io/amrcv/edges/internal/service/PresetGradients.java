@@ -1,0 +1,132 @@
+package io.amrcv.edges.internal.service;
+
+import io.amrcv.edges.EdgeModel;
+import io.amrcv.edges.EdgeNetwork;
+import io.amrcv.edges.NetworkModel;
+import io.amrcv.edges.StructuredEdges;
+import io.amrcv.edges.internal.Bundled;
+import io.amrcv.edges.internal.onnx.Graph;
+import io.amrcv.edges.internal.onnx.Tuner;
+import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.Preset;
+import io.amrcv.opencv.internal.GradientProvider;
+import io.amrcv.opencv.internal.Resources;
+import io.amrcv.opencv.internal.Settings;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
+import org.opencv.core.Mat;
+
+/** Builds the learned gradients for a segmenter or a pipeline. */
+public final class PresetGradients implements GradientProvider {
+  /** Each thread of a batch builds its own detector, from the same bytes. */
+  private static final Map<byte[], EdgeModel> FORESTS = new WeakHashMap<>();
+
+  private static final Map<byte[], NetworkModel> NETWORKS = new WeakHashMap<>();
+  private static final Map<String, byte[]> BUNDLED = new HashMap<>();
+
+  @Override
+  public MatOperator create(Preset preset, int threads) {
+    return Resources.usesBsds(preset) && !EdgeNetwork.hasDnn()
+        ? StructuredEdges.builder(EdgeModel.bundled()).threads(threads).build()
+        : EdgeNetwork.bundled(preset);
+  }
+
+  @Override
+  public MatOperator create(
+      boolean isNetwork, byte[] model, String name, Settings settings, int threads) {
+    try {
+      if (isNetwork) {
+        return network(networkModel(name, model), settings);
+      }
+      StructuredEdges.Builder forest =
+          StructuredEdges.builder(forest(model))
+              .multiscale(settings.isOn("multiscale"))
+              .threads(threads);
+      settings.whole("sharpen").ifPresent(forest::sharpening);
+      return forest.build();
+    } catch (IOException e) {
+      throw new UncheckedIOException(
+          new IOException(String.valueOf(e.getMessage()).replace("the stream", name), e));
+    }
+  }
+
+  private static synchronized EdgeModel forest(byte[] file) throws IOException {
+    EdgeModel model = FORESTS.get(file);
+    if (model == null) {
+      model = EdgeModel.read(new ByteArrayInputStream(file));
+      FORESTS.put(file, model);
+    }
+    return model;
+  }
+
+  private static synchronized NetworkModel networkModel(String name, byte[] file)
+      throws IOException {
+    NetworkModel model = NETWORKS.get(file);
+    if (model == null) {
+      model = NetworkModel.of(name, file);
+      NETWORKS.put(file, model);
+    }
+    return model;
+  }
+
+  private static EdgeNetwork network(NetworkModel model, Settings settings) {
+    EdgeNetwork.Builder network =
+        EdgeNetwork.builder(model)
+            .outputIsLogOdds(settings.isOn("net-log-odds"))
+            .inputOrder(
+                settings.choice("net-order", "rgb", "bgr").equals("rgb")
+                    ? ChannelOrder.RGB
+                    : ChannelOrder.BGR);
+    settings.numbers("net-mean", 3).ifPresent(mean -> network.inputMean(mean[0], mean[1], mean[2]));
+    settings
+        .numbers("net-deviation", 3)
+        .ifPresent(by -> network.inputDeviation(by[0], by[1], by[2]));
+    settings
+        .numbers("net-size", 2)
+        .ifPresent(size -> network.inputSize((int) size[0], (int) size[1]));
+    settings.text("net-output").ifPresent(network::output);
+    return network.build();
+  }
+
+  @Override
+  public byte[] bundledModel(boolean isNetwork, Preset preset) {
+    synchronized (BUNDLED) {
+      return BUNDLED.computeIfAbsent(
+          isNetwork ? Bundled.network(preset) : Bundled.FOREST, Resources::read);
+    }
+  }
+
+  @Override
+  public boolean givesCues(byte[] model) {
+    return ourDesign(model).isPresent();
+  }
+
+  @Override
+  public Optional<byte[]> tune(
+      byte[] network,
+      List<Mat> images,
+      List<Mat> truths,
+      int steps,
+      long seed,
+      int threads,
+      Runnable afterStep) {
+    Optional<Graph> graph = ourDesign(network);
+    graph.ifPresent(ours -> Tuner.tune(ours, images, truths, steps, seed, threads, afterStep));
+    return graph.map(Graph::toOnnx);
+  }
+
+  private static Optional<Graph> ourDesign(byte[] model) {
+    try {
+      return Optional.of(new Graph(model));
+    } catch (IllegalArgumentException e) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package io.amrcv.edges.internal.onnx;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
+import io.amrcv.edges.internal.Blobs;
+import io.amrcv.edges.internal.Bundled;
+import io.amrcv.edges.internal.DnnRunner;
+import io.amrcv.edges.internal.NetPool;
+import io.amrcv.edges.internal.Runner;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.OpenCv;
+import io.amrcv.opencv.Preset;
+import io.amrcv.opencv.internal.Resources;
+import io.amrcv.opencv.testing.Mats;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+
+class PassTest {
+  private static final byte[] OPEN = Resources.read(Bundled.network(Preset.OPEN));
+
+  @Test
+  void plainJavaGivesWhatOpenCvGives() {
+    Random random = new Random(1);
+    OpenCv.load();
+    try (MatScope scope = new MatScope();
+        MatScope ours = new MatScope();
+        MatScope theirs = new MatScope()) {
+      Runner java = new JavaRunner("open", OPEN, ours);
+      Runner dnn = new DnnRunner("open", OPEN, new NetPool(), theirs);
+      for (int[] size : new int[][] {{32, 32}, {32, 1760}, {160, 96}, {416, 32}}) {
+        Mat image = Mats.noisy(Mats.scene(1, size[0], size[1]), random, 10);
+        Mat blob =
+            new Blobs(scope)
+                .pack(image, false, new double[] {120, 120, 120}, new double[] {60, 60, 60});
+        List<Mat> expected = dnn.run(blob, Runner.OWN_OUTPUTS);
+        List<Mat> actual = java.run(blob, Runner.OWN_OUTPUTS);
+        for (int output = 0; output < 2; output++) {
+          assertThat(Core.norm(expected.get(output), actual.get(output), Core.NORM_INF))
+              .isLessThan(0.01);
+        }
+      }
+    }
+  }
+
+  private static double weightedSum(Planes values, Planes weights) {
+    double sum = 0;
+    for (int channel = 0; channel < values.channels.length; channel++) {
+      for (int p = 0; p < values.channels[0].length; p++) {
+        sum += values.channels[channel][p] * weights.channels[channel][p];
+      }
+    }
+    return sum;
+  }
+
+  private static void randomise(Planes planes, Random random) {
+    for (float[] channel : planes.channels) {
+      for (int p = 0; p < channel.length; p++) {
+        channel[p] = (float) random.nextGaussian();
+      }
+    }
+  }
+
+  @Test
+  void everyLayersSlopesAreThoseOfFiniteDifferences() {
+    Random random = new Random(2);
+    Graph graph = new Graph(OPEN);
+    Pass pass = new Pass(graph);
+    Planes image = new Planes(3, 64, 96);
+    randomise(image, random);
+    pass.forward(image);
+    pass.clearSlopes();
+    randomise(pass.slope(graph.edges), random);
+    randomise(pass.slope(graph.cues), random);
+    pass.backward();
+    for (int layer = 0; layer < graph.convolutions.size(); layer++) {
+      float[][] weights = graph.convolutions.get(layer).weights;
+      float[][] slopes = pass.weightSlopes[layer];
+      double length =
+          Math.sqrt(
+              Stream.of(slopes)
+                  .mapToDouble(
+                      row -> IntStream.range(0, row.length).mapToDouble(i -> row[i] * row[i]).sum())
+                  .sum());
+      double step = 5e-4;
+      double[] sums = new double[3];
+      // Along the slope and back: the sum must change by the slope's own length.
+      for (int move = 0; move < 3; move++) {
+        for (int row = 0; row < weights.length; row++) {
+          for (int i = 0; i < weights[row].length; i++) {
+            weights[row][i] += (float) ((move == 1 ? -2 : 1) * step * slopes[row][i] / length);
+          }
+        }
+        pass.forward(image);
+        sums[move] =
+            weightedSum(pass.value(graph.edges), pass.slope(graph.edges))
+                + weightedSum(pass.value(graph.cues), pass.slope(graph.cues));
+      }
+      assertThat((sums[0] - sums[1]) / (2 * step * length))
+          .as("layer %s", layer)
+          .isCloseTo(1, within(0.03));
+    }
+  }
+
+  @Test
+  void aDamagedFileIsRefusedOrReadButNeverCrashesTheReader() {
+    assertArrayEquals(OPEN, new Graph(OPEN).toOnnx());
+    Random random = new Random(3);
+    int refused = 0;
+    for (int trial = 0; trial < 300; trial++) {
+      byte[] file =
+          Arrays.copyOf(OPEN, trial % 10 == 0 ? 1 + random.nextInt(OPEN.length) : OPEN.length);
+      file[random.nextInt(Math.min(file.length, 12_000))] = (byte) random.nextInt();
+      try {
+        assertThat(new Graph(file).steps).isNotEmpty();
+      } catch (IllegalArgumentException e) {
+        refused++;
+      }
+    }
+    assertThat(refused).isBetween(60, 299);
+  }
+}
