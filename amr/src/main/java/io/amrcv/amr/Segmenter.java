@@ -16,6 +16,7 @@ import io.amrcv.opencv.Trait;
 import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.Fill;
 import io.amrcv.opencv.internal.Parallel;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -38,6 +39,10 @@ import org.opencv.core.Mat;
  *
  * <p>A mask limits the work to part of the image, and pixels that are NaN count as outside it.
  * Outside, the label is 0, and no pixel there has any effect on a label inside.
+ *
+ * <p>A {@link Capture} can add a depth image. Steps and concave creases in depth then part the
+ * objects, whatever is printed on them, and colour places the border where depth is ragged or
+ * missing.
  *
  * <p>Each image is prepared once, as a {@link Frame}, which every stage is handed. The stages'
  * {@link Trait}s settle what happens between them. For instance, AMR erases a thin edge on a clean
@@ -172,6 +177,25 @@ public final class Segmenter implements MatOperator {
   }
 
   void findEdges(Workspace work) {
+    if (frame.depth().empty()) {
+      findColourEdges(work);
+      return;
+    }
+    Parallel.both(
+        threads,
+        () -> findColourEdges(work),
+        () -> work.depthEdges.find(frame.depth(), frame.intrinsics()[0], 1));
+    work.gradient.convertTo(
+        work.gradient, CvType.CV_32F, work.gradient.depth() == CvType.CV_8U ? 1 / 255.0 : 1);
+    work.depthEdges.fuse(work.gradient, frame.hasColour(), frame.depthCues());
+  }
+
+  private void findColourEdges(Workspace work) {
+    if (!frame.hasColour()) {
+      work.gradient.create(frame.image().size(), CvType.CV_32FC1);
+      Fill.all(work.gradient, 0);
+      return;
+    }
     gradient.applyTo(frame, frame.image(), work.gradient);
     Checks.sameSize("the gradient stage's result", work.gradient, "its input", frame.image());
     if (gradient.gradientScale() != 1) {
@@ -183,7 +207,7 @@ public final class Segmenter implements MatOperator {
     filter.applyTo(frame, work.gradient, work.filtered);
     if (filter.traits().contains(Trait.ERASES_DETAIL)
         && grouping.traits().contains(Trait.NEEDS_DETAIL)) {
-      if (gradient.traits().contains(Trait.GIVES_PROBABILITIES)) {
+      if (!frame.depth().empty() || gradient.traits().contains(Trait.GIVES_PROBABILITIES)) {
         work.limitFiltering();
       } else {
         work.restoreThinEdges();
@@ -227,7 +251,15 @@ public final class Segmenter implements MatOperator {
    */
   public String lastGradientName() {
     checkUsed();
-    return gradient.toString();
+    return !frame.hasColour()
+        ? "depth"
+        : frame.depth().empty() ? gradient.toString() : gradient + " and depth";
+  }
+
+  /** Returns whether the last capture had a depth image with any valid pixel. */
+  public boolean lastUsedDepth() {
+    checkUsed();
+    return !frame.depth().empty();
   }
 
   /** Returns the values of the last image that were taken for black and white. */

@@ -9,8 +9,11 @@ import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Parallel;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
 
 /**
  * Segments a video frame by frame, with labels that persist: a region keeps its number while it
@@ -34,6 +37,8 @@ import org.opencv.core.Size;
 public final class VideoSegmenter implements MatOperator {
   /** The earlier frames' share of the gradient. */
   private static final double MEMORY = 0.7;
+
+  private static final double SHADE_AT_ONE_METRE = 120;
 
   private final Segmenter segmenter;
   private final LabelTracker tracker = LabelTracker.create();
@@ -68,7 +73,10 @@ public final class VideoSegmenter implements MatOperator {
       tracker.reset();
     }
     state.frameSize = frame.fullSize();
-    Mat picture = frame.bytes();
+    Mat picture =
+        frame.hasColour() || frame.depth().empty()
+            ? frame.bytes()
+            : shaded(frame.depth(), state.shaded);
     Parallel.both(
         segmenter.threads,
         () -> segmenter.findEdges(work),
@@ -89,6 +97,17 @@ public final class VideoSegmenter implements MatOperator {
     segmenter.deliver(capture, work, false, dst);
   }
 
+  /**
+   * Without colour, motion is followed in a picture of the depth, which is brighter where it is
+   * nearer.
+   */
+  private static Mat shaded(Mat metres, Mat dst) {
+    Core.divide(SHADE_AT_ONE_METRE, metres, dst);
+    Imgproc.threshold(dst, dst, Float.MAX_VALUE, 0, Imgproc.THRESH_TOZERO_INV);
+    dst.convertTo(dst, CvType.CV_8U);
+    return dst;
+  }
+
   /** As {@link Segmenter#lastMissingPixels}. */
   public int lastMissingPixels() {
     return segmenter.lastMissingPixels();
@@ -97,6 +116,11 @@ public final class VideoSegmenter implements MatOperator {
   /** As {@link Segmenter#lastGradientName}. */
   public String lastGradientName() {
     return segmenter.lastGradientName();
+  }
+
+  /** As {@link Segmenter#lastUsedDepth}. */
+  public boolean lastUsedDepth() {
+    return segmenter.lastUsedDepth();
   }
 
   /** As {@link Segmenter#lastRange}. */
@@ -118,12 +142,14 @@ public final class VideoSegmenter implements MatOperator {
 
   private static final class State {
     final Mat gradient;
+    final Mat shaded;
 
     Size frameSize = new Size();
     boolean continues;
 
     State(MatScope scope) {
       gradient = scope.newMat();
+      shaded = scope.newMat();
     }
   }
 }

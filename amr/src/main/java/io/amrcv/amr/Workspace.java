@@ -1,5 +1,6 @@
 package io.amrcv.amr;
 
+import io.amrcv.amr.depth.internal.DepthEdges;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.region.internal.Enlarger;
 import io.amrcv.amr.region.internal.SmallRegions;
@@ -25,6 +26,7 @@ final class Workspace {
   final Mat filtered;
   final Mat fragments;
   final Mat labels;
+  final DepthEdges depthEdges;
 
   private final MatArrays arrays;
   private final LabelIndex index;
@@ -42,6 +44,7 @@ final class Workspace {
     filtered = scope.newMat();
     fragments = scope.newMat();
     labels = scope.newMat();
+    depthEdges = new DepthEdges(scope);
     limit = scope.newMat();
     erased = scope.newMat();
     regions = scope.newMat();

@@ -1,6 +1,7 @@
 package io.amrcv.opencv;
 
 import io.amrcv.opencv.internal.Checks;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 
@@ -16,8 +17,13 @@ public final class Capture {
   private final Mat image;
   final @Nullable Mat mask;
   final double noData;
+  final @Nullable DepthImage depth;
+  final boolean hasColour;
 
-  private Capture(Mat image, @Nullable Mat mask, double noData) {
+  private Capture(
+      Mat image, @Nullable Mat mask, double noData, @Nullable DepthImage depth, boolean hasColour) {
+    this.depth = depth;
+    this.hasColour = hasColour;
     this.image = image;
     this.mask = mask;
     this.noData = noData;
@@ -28,10 +34,25 @@ public final class Capture {
    * missing, and counts as outside the mask.
    */
   public static Capture of(Mat image) {
-    return new Capture(Checks.present("src", image), null, Double.NaN);
+    return new Capture(Checks.present("src", image), null, Double.NaN, null, true);
   }
 
-  /** Returns the image. */
+  /** Takes a depth image alone. Labels then have its size. */
+  public static Capture ofDepth(DepthImage depth) {
+    return new Capture(Checks.present("depth", depth).values, null, Double.NaN, depth, false);
+  }
+
+  /** Adds a depth image that is registered to the image. */
+  public Capture withDepth(DepthImage depth) {
+    return new Capture(image, mask, noData, Checks.present("depth", depth), hasColour);
+  }
+
+  /** Returns the depth image, if there is one. */
+  public Optional<DepthImage> depth() {
+    return Optional.ofNullable(depth);
+  }
+
+  /** Returns the image, which for depth alone is the depth's own Mat. */
   public Mat image() {
     return image;
   }
@@ -40,11 +61,11 @@ public final class Capture {
    * Leaves out the pixels where {@code mask}, one channel of integers of the image's size, is 0.
    */
   public Capture withMask(Mat mask) {
-    return new Capture(image, Checks.present("mask", mask), noData);
+    return new Capture(image, Checks.present("mask", mask), noData, depth, hasColour);
   }
 
   /** Takes the pixels that hold {@code value} in every colour channel as missing. */
   public Capture withNoData(double value) {
-    return new Capture(image, mask, value);
+    return new Capture(image, mask, value, depth, hasColour);
   }
 }

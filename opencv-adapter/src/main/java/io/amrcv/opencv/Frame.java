@@ -3,10 +3,13 @@ package io.amrcv.opencv;
 import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
+import io.amrcv.opencv.internal.DepthResampler;
+import io.amrcv.opencv.internal.Fill;
 import io.amrcv.opencv.internal.LabImage;
 import io.amrcv.opencv.internal.OutsideFiller;
 import io.amrcv.opencv.internal.Parallel;
 import io.amrcv.opencv.internal.Validity;
+import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
@@ -21,7 +24,8 @@ import org.opencv.imgproc.Imgproc;
  * at the mask's border, and nothing of what lay outside it.
  *
  * <p>The Mats and arrays belong to the frame, and hold until the next {@link #load}. Stages write
- * only to {@link #cues} and {@link #expectedLabels}. A frame serves one thread at a time.
+ * only to {@link #cues}, {@link #depthCues} and {@link #expectedLabels}. A frame serves one thread
+ * at a time.
  *
  * <pre>{@code
  * try (Frame frame = Frame.builder().workingPixels(160_000).build();
@@ -58,14 +62,28 @@ public final class Frame implements AutoCloseable {
   public void load(Capture capture) {
     State state = buffers.get();
     Mat src = Checks.present("capture", capture).image();
+    if (!capture.hasColour) {
+      state.blank.create(src.size(), CvType.CV_8UC3);
+      Fill.all(state.blank, 128);
+      src = state.blank;
+    }
+    if (capture.depth != null) {
+      Checks.image("src", src);
+      capture.depth.checkMatches(src.size());
+    }
     state.validity.read(
-        "src", src, capture.mask, Double.isNaN(capture.noData) ? noData : capture.noData);
+        "src",
+        src,
+        capture.mask,
+        !capture.hasColour ? Double.NaN : Double.isNaN(capture.noData) ? noData : capture.noData);
     Mat bgr = state.input.bgr("src", src, state.validity.valid);
     releaseInput();
     state.fullSize = bgr.size();
     state.hasBytes = false;
     state.hasLab = false;
+    state.hasColour = capture.hasColour;
     state.cues.release();
+    state.depthCues.release();
     state.expectedLabels.release();
     Size size = workingSize(bgr);
     if (isMasked()) {
@@ -78,6 +96,25 @@ public final class Frame implements AutoCloseable {
       bgr.assignTo(state.fullBytes);
     } else if (isShrunk()) {
       bgr.convertTo(state.fullBytes, CvType.CV_8U, 255);
+    }
+    state.depth.release();
+    if (capture.depth != null) {
+      loadDepth(state, capture.depth);
+    }
+  }
+
+  private void loadDepth(State state, DepthImage depth) {
+    Size size = state.image.size();
+    depth.toMetres(state.metres);
+    if (isMasked()) {
+      Imgproc.resize(
+          fullValid(), state.validDepth, depth.size(), 0, 0, Imgproc.INTER_NEAREST_EXACT);
+      Fill.outside(state.metres, state.validDepth, 0);
+    }
+    state.resampler.resample(state.metres, size, state.depth);
+    state.intrinsics = depth.intrinsics(state.fullSize, size);
+    if (Core.countNonZero(state.depth) == 0) {
+      state.depth.release();
     }
   }
 
@@ -175,6 +212,32 @@ public final class Frame implements AutoCloseable {
     return buffers.get().validity.missing;
   }
 
+  /** Returns false if the capture was of depth alone. The image is then an even grey. */
+  public boolean hasColour() {
+    return buffers.get().hasColour;
+  }
+
+  /**
+   * Returns the depth at the working size, as CV_32FC1 metres with 0 where it is missing or masked.
+   * It is empty if there is no depth image, or if all of it is missing.
+   */
+  public Mat depth() {
+    return buffers.get().depth;
+  }
+
+  /** Returns fx, fy, cx and cy at the working size, if there is {@link #depth}. */
+  public double[] intrinsics() {
+    return buffers.get().intrinsics.clone();
+  }
+
+  /**
+   * Returns what depth has to tell the grouping about each place, or an empty Mat. A segmenter's
+   * depth gradient fills it in.
+   */
+  public Mat depthCues() {
+    return buffers.get().depthCues;
+  }
+
   /**
    * Returns what the gradient stage has to tell the grouping about each place, or an empty Mat. The
    * edge network leaves its cues for merging here.
@@ -208,6 +271,14 @@ public final class Frame implements AutoCloseable {
     final Mat valid;
     final Mat cues;
     final Mat expectedLabels;
+    final DepthResampler resampler;
+    final Mat blank;
+    final Mat metres;
+    final Mat validDepth;
+    final Mat depth;
+    final Mat depthCues;
+    double[] intrinsics = {};
+    boolean hasColour;
     Size fullSize = new Size();
     boolean hasBytes;
     boolean hasLab;
@@ -223,6 +294,12 @@ public final class Frame implements AutoCloseable {
       valid = scope.newMat();
       cues = scope.newMat();
       expectedLabels = scope.newMat();
+      resampler = new DepthResampler(scope);
+      blank = scope.newMat();
+      metres = scope.newMat();
+      validDepth = scope.newMat();
+      depth = scope.newMat();
+      depthCues = scope.newMat();
     }
   }
 

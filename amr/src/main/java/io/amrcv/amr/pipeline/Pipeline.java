@@ -4,6 +4,7 @@ import io.amrcv.amr.Segmenter;
 import io.amrcv.amr.pipeline.internal.PipelineFormat;
 import io.amrcv.amr.pipeline.internal.Recipe;
 import io.amrcv.amr.pipeline.internal.Stages;
+import io.amrcv.opencv.DepthImage;
 import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.NeedsNioFiles;
@@ -15,6 +16,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
+import org.opencv.core.Mat;
 
 /**
  * A segmenter's settings and weights, as one file keeps them. The command line's {@code fit} and
@@ -86,6 +88,13 @@ public final class Pipeline {
   /** Returns what its weights were fitted from, and under which terms. */
   public String terms() {
     return recipe.terms();
+  }
+
+  /**
+   * Returns a depth image with the unit and the intrinsics that this pipeline states, if it does.
+   */
+  public DepthImage depthImage(Mat depth) {
+    return Stages.depth(recipe, depth);
   }
 
   /** Returns a new segmenter that uses all cores. */

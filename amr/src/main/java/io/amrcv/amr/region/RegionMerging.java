@@ -1,5 +1,6 @@
 package io.amrcv.amr.region;
 
+import io.amrcv.amr.depth.internal.Occlusions;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.merge.MergeWeights;
 import io.amrcv.amr.merge.internal.Agglomeration;
@@ -104,10 +105,20 @@ public final class RegionMerging implements Grouping {
     cut(merge(image, gradient, labels, null), dst);
   }
 
-  /** Leans towards the frame's expected labels, if it has any. */
+  /**
+   * Leans towards the frame's expected labels, if it has any. With depth, and a level rather than a
+   * count, it also joins the parts of a surface that something nearer has cut apart.
+   */
   @Override
   public void applyTo(Frame frame, Mat gradient, Mat labels, Mat dst) {
     cut(merge(frame, gradient, labels), dst);
+    if (!frame.depth().empty() && learned && regions == 0 && level > 0) {
+      State state = buffers.get();
+      state.metres = state.arrays.floats(frame.depth(), state.metres);
+      state.index.read("labels", dst, true);
+      Occlusions.join(state.index, state.metres, frame.intrinsics()[0]);
+      state.index.writeInOrder(dst);
+    }
   }
 
   @Override
@@ -159,7 +170,7 @@ public final class RegionMerging implements Grouping {
     state.lab.read(state.input.bgr("image", image), threads);
     state.read(image, gradient, gradientScale, labels, false);
     state.fragments.measure(
-        state.index, state.lab.planes, state.strengths.values, state.noCues, threads);
+        state.index, state.lab.planes, state.strengths.values, state.noCues, state.noCues, threads);
     return agglomerate(Preset.DEFAULT, image, earlier);
   }
 
@@ -172,7 +183,8 @@ public final class RegionMerging implements Grouping {
     }
     state.read(image, gradient, gradientScale, labels, frame.isMasked());
     float[][] lab = settled ? frame.lab() : state.lab.planes;
-    state.fragments.measure(state.index, lab, state.strengths.values, frame.cues(), threads);
+    state.fragments.measure(
+        state.index, lab, state.strengths.values, frame.cues(), frame.depthCues(), threads);
     Mat earlier = frame.expectedLabels();
     return agglomerate(frame.preset(), image, earlier.empty() ? null : earlier);
   }
@@ -181,10 +193,7 @@ public final class RegionMerging implements Grouping {
     State state = buffers.get();
     Agglomeration.Judge judge =
         learned
-            ? Weights.judge(
-                ownNetwork != null
-                    ? ownNetwork
-                    : Weights.of(preset != null ? preset : given, state.fragments.hasCues()))
+            ? Weights.judge(preset != null ? preset : given, ownNetwork, state.fragments)
             : (features, a, b) -> features[PairFeatures.STRENGTH];
     if (earlier != null) {
       Checks.labels("earlier", earlier);
@@ -233,6 +242,7 @@ public final class RegionMerging implements Grouping {
     final Agglomeration engine = new Agglomeration();
 
     int[] earlier = {};
+    float[] metres = {};
 
     State(MatScope scope, ColourInput input) {
       this.input = input;

@@ -72,14 +72,17 @@ public final class Settings {
     return parsed(name, "a number", Double::valueOf);
   }
 
-  /** Reads {@code count} numbers with a comma, a colon or an x between them. One stands for all. */
+  /**
+   * Reads {@code count} numbers with a comma, a colon or an x between them. One stands for all of
+   * three.
+   */
   public Optional<double[]> numbers(String name, int count) {
     return parsed(
         name,
         count + " numbers",
         text -> {
           String[] words = text.split("[,:xX]", -1);
-          if (words.length != 1 && words.length != count) {
+          if (words.length != count && (words.length != 1 || count != 3)) {
             throw new NumberFormatException();
           }
           return IntStream.range(0, count)

@@ -36,6 +36,8 @@ public final class OperatorContract {
     /** As COLOUR, but NaN is missing data and no error. */
     CAPTURE,
     RELIEF,
+    /** One channel of more than 8 bits, in which NaN is missing data. */
+    DEPTH,
     LABELS
   }
 
@@ -97,7 +99,9 @@ public final class OperatorContract {
     }
     Mat base = Mats.convert(grey, CvType.CV_8U, input == Input.LABELS ? 0.04 : 0.5);
     for (int depth : Mats.DEPTHS) {
-      if (input == Input.RELIEF || depth <= CvType.CV_32S) {
+      if (input == Input.DEPTH
+          ? depth > CvType.CV_8S
+          : input == Input.RELIEF || depth <= CvType.CV_32S) {
         samples.add(Mats.convert(base, depth, 1));
       }
     }
@@ -169,13 +173,15 @@ public final class OperatorContract {
     Mat nan = Mats.filled(9, 9, CvType.CV_32FC(good.channels()), 0.5);
     nan.submat(8, 9, 8, 9).setTo(Scalar.all(unfit));
     Map<String, Mat> causes =
-        Map.of(
-            "empty",
-            new Mat(),
-            "CV_8UC2",
-            Mats.filled(9, 9, CvType.CV_8UC2, 1),
-            input == Input.LABELS ? "CV_32FC1" : String.valueOf(unfit),
-            nan);
+        input == Input.DEPTH
+            ? Map.of("empty", new Mat(), "8 bits", Mats.filled(9, 9, CvType.CV_8UC1, 1))
+            : Map.of(
+                "empty",
+                new Mat(),
+                "CV_8UC2",
+                Mats.filled(9, 9, CvType.CV_8UC2, 1),
+                input == Input.LABELS ? "CV_32FC1" : String.valueOf(unfit),
+                nan);
     Mat dst = Mats.filled(2, 3, CvType.CV_8UC1, 9);
     try (MatOperator operator = withThreads.apply(1)) {
       causes.forEach(
@@ -238,7 +244,7 @@ public final class OperatorContract {
   private void noLeak() throws IOException {
     Mat src = samples(256, 256).get(0);
     // Without its noise the scene has few regions, which keeps the slower stages quick.
-    Imgproc.medianBlur(src, src, input == Input.LABELS ? 1 : 15);
+    Imgproc.medianBlur(src, src, input == Input.LABELS || input == Input.DEPTH ? 1 : 15);
     Mat dst = new Mat();
     long leastGrowth = Long.MAX_VALUE;
     // The JIT's own memory comes and goes, whereas a leak grows in every round.

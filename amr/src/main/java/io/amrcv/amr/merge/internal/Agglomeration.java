@@ -134,6 +134,7 @@ public final class Agglomeration {
     kill(between);
     fragments.regions.absorb(into, from);
     fragments.cues.absorb(into, from);
+    fragments.depth.absorbRegion(into, from, between);
     fragments.regions.addPerimeter(
         into,
         -2 * fragments.borders.sum(between, BorderTable.LENGTH),
@@ -172,6 +173,8 @@ public final class Agglomeration {
       attach(end, into);
     } else {
       fragments.borders.absorb(existing, end / 2);
+      fragments.depth.absorbBorder(
+          existing, end / 2, (regionOfEnd[2 * existing] == into) == (end % 2 == 0));
       kill(end / 2);
     }
     scoredArea[existing == NONE ? end / 2 : existing] = 0;

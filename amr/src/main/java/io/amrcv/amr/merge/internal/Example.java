@@ -11,4 +11,9 @@ public final class Example {
     this.target = target;
     this.weight = weight;
   }
+
+  /** Returns false if it lacks the features of depth that such a network reads. */
+  public boolean has(int inputs) {
+    return features.length >= inputs;
+  }
 }

@@ -11,6 +11,7 @@ public final class Fragments {
   final RegionTable regions = new RegionTable();
   final BorderTable borders = new BorderTable();
   final CueTable cues = new CueTable();
+  final DepthTable depth = new DepthTable();
   final SceneSummary scene = new SceneSummary();
 
   /** The regions on the two sides of each border. */
@@ -23,8 +24,9 @@ public final class Fragments {
 
   private final Borders cracks = new Borders();
 
-  /** Takes the edge network's cues, or an empty Mat. */
-  public void measure(LabelIndex index, float[][] lab, float[] gradient, Mat cueMap, int threads) {
+  /** Takes the edge network's cues and those of depth, or empty Mats. */
+  public void measure(
+      LabelIndex index, float[][] lab, float[] gradient, Mat cueMap, Mat depthCues, int threads) {
     count = index.count;
     outside = index.outside;
     Parallel.both(
@@ -34,6 +36,7 @@ public final class Fragments {
           cracks.trace(index.regionOf, index.width, index.height);
           borders.measure(cracks, index.width, index.height, lab, gradient);
           cues.measure(index, cueMap);
+          depth.measure(index, cracks, depthCues);
         });
     first = cracks.pairs.first;
     second = cracks.pairs.second;
@@ -58,6 +61,10 @@ public final class Fragments {
     return first[border] == outside || second[border] == outside;
   }
 
+  public boolean hasDepth() {
+    return depth.isPresent;
+  }
+
   public boolean hasCues() {
     return cues.isPresent;
   }
@@ -68,6 +75,7 @@ public final class Fragments {
     copy.regions.copyFrom(regions, count + 1);
     copy.borders.sums = Arrays.copyOf(borders.sums, BorderTable.SUMS * borderCount);
     copy.cues.copyFrom(cues, count);
+    copy.depth.copyFrom(depth);
     copy.scene.copyFrom(scene);
     copy.first = Arrays.copyOf(first, borderCount);
     copy.second = Arrays.copyOf(second, borderCount);

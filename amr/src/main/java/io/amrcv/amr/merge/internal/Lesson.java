@@ -4,8 +4,10 @@ import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.Overlaps;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.internal.Checks;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +49,7 @@ public final class Lesson {
       Strengths strengths = new Strengths(scope);
       strengths.read(gradient, 0);
       Fragments measured = new Fragments();
-      measured.measure(index, frame.lab(), strengths.values, frame.cues(), 1);
+      measured.measure(index, frame.lab(), strengths.values, frame.cues(), frame.depthCues(), 1);
       fragments = measured.copy();
       for (int region = 0; region < index.count; region++) {
         overlaps.add(new HashMap<>());
@@ -69,6 +71,11 @@ public final class Lesson {
         first += truth.count;
       }
     }
+  }
+
+  /** Returns the judge that merging would have here, with this network of the user's. */
+  public Agglomeration.Judge judge(Preset preset, Network own) {
+    return Weights.judge(preset, own, fragments);
   }
 
   /** Merges by {@code policy}, and returns a sample of the pairs that it was asked about. */
@@ -93,7 +100,12 @@ public final class Lesson {
                   // one half.
                   double target = 1 - bitsWronglyApart(shared.get(a), shared.get(b)) / atStake;
                   examples.add(
-                      new Example(features.clone(), (float) target, (float) Math.max(1, weight)));
+                      new Example(
+                          Arrays.copyOf(
+                              features,
+                              fragments.hasDepth() ? PairFeatures.COUNT : PairFeatures.OF_COLOUR),
+                          (float) target,
+                          (float) Math.max(1, weight)));
                 }
                 return policy.score(features, a, b);
               }

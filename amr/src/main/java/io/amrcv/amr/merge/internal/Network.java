@@ -36,7 +36,8 @@ public final class Network {
             .map(Network::parseRow)
             .toArray(float[][]::new);
     Checks.that(
-        (rows.length == PairFeatures.COUNT + 3 || rows.length == PairFeatures.OF_PAIR + 3)
+        IntStream.of(PairFeatures.OF_PAIR, PairFeatures.OF_COLOUR, PairFeatures.COUNT)
+                .anyMatch(inputs -> rows.length == inputs + 3)
             && IntStream.range(0, rows.length)
                 .allMatch(i -> rows[i].length == (i < rows.length - 1 ? rows[0].length : 1)),
         "the merging weights have the wrong number of rows or columns");
@@ -72,6 +73,10 @@ public final class Network {
   /** Returns how many of the features, from the first, it reads: a multiple of 4. */
   public int inputs() {
     return rows.length - 3;
+  }
+
+  public boolean readsDepth() {
+    return inputs() == PairFeatures.COUNT;
   }
 
   public int hiddenUnits() {

@@ -8,7 +8,10 @@ import java.util.Arrays;
 
 /** Describes a border and its two regions to the {@link Network}. */
 public final class PairFeatures {
-  public static final int COUNT = 76;
+  /** The features of colour end here, and those of depth follow. */
+  public static final int OF_COLOUR = 76;
+
+  public static final int COUNT = OF_COLOUR + DepthTable.FEATURES;
 
   /**
    * The first features describe the pair alone. The rest hold it against the scene, and the cues.
@@ -59,6 +62,9 @@ public final class PairFeatures {
       compareCues(fragments.cues, small, large);
     }
     Arrays.fill(values, next, COUNT, 0);
+    if (fragments.hasDepth()) {
+      fragments.depth.describe(border, small, large, small == a, values, OF_COLOUR);
+    }
     return values;
   }
 

@@ -2,6 +2,7 @@ package io.amrcv.amr.pipeline.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.amrcv.amr.merge.internal.Network;
 import io.amrcv.amr.merge.internal.Weights;
 import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.internal.Checks;
@@ -34,7 +35,8 @@ public final class Recipe {
                   words(
                       "preset gradient group flood filter min-scale max-scale tolerance shape"
                           + " radius depth compactness"),
-                  words("working-pixels min-area range no-data"),
+                  words(
+                      "working-pixels min-area range no-data depth-unit field-of-view intrinsics"),
                   OF_NETWORK,
                   OF_FOREST,
                   OF_MERGING,
@@ -120,6 +122,10 @@ public final class Recipe {
             : changed.without(OF_MERGING).without(OF_SPECTRAL);
       case "flood":
         return value.equalsIgnoreCase("power") ? changed.without(words("compactness")) : changed;
+      case "field-of-view":
+        return changed.without(words("intrinsics"));
+      case "intrinsics":
+        return changed.without(words("field-of-view"));
       case "level":
         return changed.without(words("regions"));
       case "regions":
@@ -174,6 +180,19 @@ public final class Recipe {
       weights = new Weighted("merging", terms, text.getBytes(UTF_8));
     }
     return new Recipe(settings, model, weights);
+  }
+
+  /**
+   * Returns this with the weights for depth as its own, which are then the ones that a fit refines.
+   */
+  Recipe mergingByDepth() {
+    if (merging == null || Network.parse(new String(merging.bytes, UTF_8)).readsDepth()) {
+      return this;
+    }
+    // Where depth is missing the preset's weights still judge, so their terms stay.
+    String text = Weights.forDepth().format(Terms.OPEN);
+    return new Recipe(
+        settings, edges, new Weighted("merging", merging.terms, text.getBytes(UTF_8)));
   }
 
   /** Returns what its weights were fitted from, and under which terms. */

@@ -1,13 +1,16 @@
 package io.amrcv.amr.pipeline.internal;
 
+import io.amrcv.amr.depth.internal.Occlusions;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.DepthImage;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Fill;
+import io.amrcv.opencv.internal.MatArrays;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.imgproc.Imgproc;
@@ -19,15 +22,22 @@ public final class Sample implements AutoCloseable {
   /** Segments are numbered from 1, and 0 is unlabelled or outside the mask. */
   final Mat truth;
 
+  /** BGR, as CV_8U or from 0 to 1. */
+  final Mat image;
+
   /** How many pixels of the input one of the copy's stands for. */
   final double areaScale;
 
   private final MatScope scope = new MatScope();
-  private final Mat image = scope.newMat();
+
   private final Mat valid = scope.newMat();
+  private final Mat metres = scope.newMat();
+  private final double[] camera;
+  private final boolean hasColour;
 
   public Sample(Recipe recipe, ChannelOrder order, Capture capture, Mat labels) {
     truth = scope.newMat();
+    image = scope.newMat();
     try (Frame frame =
             Frame.builder()
                 .channelOrder(order)
@@ -41,6 +51,9 @@ public final class Sample implements AutoCloseable {
       Checks.sameSize("truth", labels, "the image", capture.image());
       frame.image().copyTo(image);
       frame.valid().copyTo(valid);
+      frame.depth().copyTo(metres);
+      camera = frame.intrinsics();
+      hasColour = frame.hasColour();
       Imgproc.resize(labels, truth, image.size(), 0, 0, Imgproc.INTER_NEAREST_EXACT);
       Fill.outside(truth, valid, 0);
       LabelIndex index = new LabelIndex(local);
@@ -54,9 +67,33 @@ public final class Sample implements AutoCloseable {
     }
   }
 
-  /** The image is BGR, as CV_8U or from 0 to 1. */
   Capture capture() {
-    return valid.empty() ? Capture.of(image) : Capture.of(image).withMask(valid);
+    Capture capture = Capture.of(image);
+    if (hasDepth()) {
+      DepthImage depth =
+          DepthImage.of(metres).withIntrinsics(camera[0], camera[1], camera[2], camera[3]);
+      capture = hasColour ? capture.withDepth(depth) : Capture.ofDepth(depth);
+    }
+    return valid.empty() ? capture : capture.withMask(valid);
+  }
+
+  /** Does to a cut of the hierarchy what merging does to its result. */
+  void joinOccluded(LabelIndex index, Mat labels) {
+    if (hasDepth()) {
+      try (MatScope local = new MatScope()) {
+        index.read("labels", labels, true);
+        Occlusions.join(index, new MatArrays(local).floats(metres, new float[0]), camera[0]);
+        index.writeInOrder(labels);
+      }
+    }
+  }
+
+  boolean hasDepth() {
+    return !metres.empty();
+  }
+
+  boolean hasColour() {
+    return hasColour;
   }
 
   ValueRange range() {

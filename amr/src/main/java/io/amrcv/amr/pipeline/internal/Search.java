@@ -7,7 +7,6 @@ import io.amrcv.amr.merge.internal.Example;
 import io.amrcv.amr.merge.internal.Lesson;
 import io.amrcv.amr.merge.internal.Network;
 import io.amrcv.amr.merge.internal.NetworkFit;
-import io.amrcv.amr.merge.internal.Weights;
 import io.amrcv.amr.metrics.ObjectScores;
 import io.amrcv.amr.region.RegionMerging;
 import io.amrcv.amr.region.Regions;
@@ -104,7 +103,7 @@ public final class Search {
       DoubleConsumer progress) {
 
     recipe = given.frozen();
-    start = recipe;
+    start = samples.stream().anyMatch(Sample::hasDepth) ? recipe.mergingByDepth() : recipe;
     this.samples = samples;
     this.steps = steps;
     this.seed = seed;
@@ -254,7 +253,9 @@ public final class Search {
 
   private Recipe withTunedEdges(IntPredicate used, int count) {
     Recipe.Weighted network = start.edges;
-    if (network == null || !start.gradient().equals("net")) {
+    if (network == null
+        || !start.gradient().equals("net")
+        || !samples.stream().allMatch(Sample::hasColour)) {
       advance(count);
       return start;
     }
@@ -320,7 +321,8 @@ public final class Search {
                   sample.capture(),
                   Collections.singletonList(sample.truth),
                   OBJECT_WEIGHT);
-          examples.addAll(lesson.examples(Weights.judge(network), new Random(seed + number)));
+          examples.addAll(
+              lesson.examples(lesson.judge(start.preset(), network), new Random(seed + number)));
         }
       }
     }
@@ -333,11 +335,13 @@ public final class Search {
   }
 
   private Recipe.@Nullable Weighted refinedMerging(List<List<Example>> byImage, IntPredicate used) {
+    int inputs = start.merging == null ? 0 : network(start.merging).inputs();
     List<Example> examples =
         IntStream.range(0, scored)
             .filter(used)
             .boxed()
             .flatMap(i -> byImage.get(i).stream())
+            .filter(example -> example.has(inputs))
             .collect(Collectors.toList());
     if (start.merging == null || examples.isEmpty()) {
       return start.merging;

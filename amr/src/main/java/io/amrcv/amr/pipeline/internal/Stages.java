@@ -16,6 +16,7 @@ import io.amrcv.amr.region.RegionMerging;
 import io.amrcv.amr.region.SpectralGrouping;
 import io.amrcv.amr.watershed.PowerWatershed;
 import io.amrcv.amr.watershed.Watershed;
+import io.amrcv.opencv.DepthImage;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.ValueRange;
@@ -54,6 +55,19 @@ public final class Stages {
         recipe.preset() != Preset.OPEN || !gradient.equals("se") || recipe.edges != null,
         "the bundled forest of se is not for commercial use; with --preset open, give a --model of"
             + " your own");
+    settings.number("depth-unit").ifPresent(unit -> Checks.positive("--depth-unit", unit));
+    settings
+        .number("field-of-view")
+        .ifPresent(
+            degrees ->
+                Checks.that(
+                    degrees >= 1 && degrees < 180,
+                    "--field-of-view is %s; it must be from 1 to under 180 degrees",
+                    degrees));
+    settings
+        .numbers("intrinsics", 4)
+        .ifPresent(
+            at -> Checks.positive("the focal length in --intrinsics", Math.min(at[0], at[1])));
     withoutGradient(recipe, 1).build().close();
   }
 
@@ -98,6 +112,19 @@ public final class Stages {
     settings.number("no-data").ifPresent(stages::noData);
     keep(recipe, false).ifPresent(stages::keep);
     return stages;
+  }
+
+  /** Returns a depth image with the unit and the intrinsics that the recipe states. */
+  public static DepthImage depth(Recipe recipe, Mat values) {
+    DepthImage plain = DepthImage.of(values);
+    DepthImage scaled = recipe.settings.number("depth-unit").map(plain::withUnit).orElse(plain);
+    DepthImage viewed =
+        recipe.settings.number("field-of-view").map(scaled::withFieldOfView).orElse(scaled);
+    return recipe
+        .settings
+        .numbers("intrinsics", 4)
+        .map(at -> viewed.withIntrinsics(at[0], at[1], at[2], at[3]))
+        .orElse(viewed);
   }
 
   public static ValueRange range(Recipe recipe) {

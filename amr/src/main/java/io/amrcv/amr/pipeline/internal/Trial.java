@@ -29,12 +29,13 @@ final class Trial {
       LabelIndex index = new LabelIndex(scope);
       for (int level = 0; level < LEVELS.length; level++) {
         hierarchy.cutAtLevel(LEVELS[level], labels);
+        sample.joinOccluded(index, labels);
         // The areas ascend, and the smallest regions join first, so each goes on from the last.
         for (int area = 0; area < leastAreas.length; area++) {
           if (leastAreas[area] > 1) {
             index.read("labels", labels, true);
             int pixels = (int) Math.round(leastAreas[area] / sample.areaScale);
-            index.write(SmallRegions.join(index, sample.capture().image(), pixels), labels);
+            index.write(SmallRegions.join(index, sample.image, pixels), labels);
           }
           scores[area][level] = ObjectScores.pqOf(labels, sample.truth);
         }

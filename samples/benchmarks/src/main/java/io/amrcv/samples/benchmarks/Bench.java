@@ -1,5 +1,6 @@
 package io.amrcv.samples.benchmarks;
 
+import io.amrcv.samples.benchmarks.fit.FitDepthCommand;
 import io.amrcv.samples.benchmarks.fit.FitMergeCommand;
 import io.amrcv.samples.benchmarks.fit.FitPresetCommand;
 import picocli.CommandLine;
@@ -15,7 +16,8 @@ import picocli.CommandLine.Command;
       ProcessesCommand.class,
       PlotCommand.class,
       FitMergeCommand.class,
-      FitPresetCommand.class
+      FitPresetCommand.class,
+      FitDepthCommand.class
     })
 public final class Bench {
   private Bench() {}

@@ -6,8 +6,10 @@ import io.amrcv.amr.morphology.RegionalExtrema;
 import io.amrcv.amr.morphology.ShapeFamily;
 import io.amrcv.edges.EdgeModel;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.samples.io.Folders;
 import io.amrcv.samples.io.ImageReader;
 import io.amrcv.samples.io.ImageWriter;
+import io.amrcv.samples.io.UserPaths;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,7 +23,10 @@ import org.opencv.imgproc.Imgproc;
 record Inputs(Path folder) {
   static final List<String> IDS = List.of("2092", "3096", "8023", "8049", "8143", "12003");
 
-  /** {@code data} holds bsds500/, and the AMR authors' edge maps in reference/amr/. */
+  /**
+   * {@code data} holds bsds500/, scenes/tabletop/, and the AMR authors' edge maps in
+   * reference/amr/.
+   */
   static Inputs prepare(Path data, Path folder) throws IOException {
     Inputs inputs = new Inputs(Files.createDirectories(folder));
     try (MatScope scope = new MatScope();
@@ -52,6 +57,18 @@ record Inputs(Path folder) {
         minima.apply(mat, mat);
         Imgproc.connectedComponents(mat.clone(), mat);
         inputs.write(id, "seeds", mat);
+      }
+    }
+    List<Path> tables = Folders.images(data.resolve("scenes/tabletop/images"));
+    for (int i = 0; i < IDS.size(); i++) {
+      Path table = tables.get(i * tables.size() / IDS.size());
+      try (MatScope scope = new MatScope()) {
+        inputs.write(IDS.get(i), "table", ImageReader.of(table).photo(scope));
+        inputs.write(
+            IDS.get(i),
+            "depth",
+            ImageReader.of(data.resolve("scenes/tabletop/depth/" + UserPaths.stem(table) + ".png"))
+                .depth(scope));
       }
     }
     EdgeModel.bundled().writeOpenCv(inputs.model());

@@ -68,6 +68,11 @@ final class SpeedCommand implements Callable<Integer> {
               PYTHON + "graph-frame"),
           new Row("the default pipeline without AMR", "pipeline-without-amr", "", ""),
           new Row("the pipeline on structured edges", "forest-pipeline", "", ""),
+          new Row(
+              "the default with depth, 640×480",
+              "table-with-depth",
+              "the same frames without depth",
+              "table"),
           new Row("the edge network", "network", "", ""),
           new Row("Sobel, AMR, watershed and merging", "sobel-pipeline", "", ""),
           new Row("structured edges, sharpened", "edges", "", ""),

@@ -14,6 +14,8 @@ import io.amrcv.amr.watershed.Watershed;
 import io.amrcv.edges.EdgeModel;
 import io.amrcv.edges.EdgeNetwork;
 import io.amrcv.edges.StructuredEdges;
+import io.amrcv.opencv.Capture;
+import io.amrcv.opencv.DepthImage;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.Preset;
@@ -98,6 +100,8 @@ public class StageBenchmark {
           each(
               inputs.read("photo"),
               Segmenter.builder().filter(Mat::copyTo).threads(threads).build());
+      case "table" -> table(inputs, false);
+      case "table-with-depth" -> table(inputs, true);
       case "network" -> each(inputs.read("photo"), EdgeNetwork.bundled(Preset.DEFAULT));
       case "forest-pipeline" ->
           each(
@@ -125,6 +129,19 @@ public class StageBenchmark {
   private static IntConsumer each(List<Mat> images, MatOperator operator) {
     Mat dst = new Mat();
     return image -> operator.apply(images.get(image), dst);
+  }
+
+  private IntConsumer table(Inputs inputs, boolean withDepth) throws IOException {
+    List<Mat> images = inputs.read("table");
+    List<Mat> depths = inputs.read("depth");
+    Segmenter segmenter = Segmenter.builder().threads(threads).build();
+    Mat dst = new Mat();
+    return i ->
+        segmenter.apply(
+            withDepth
+                ? Capture.of(images.get(i)).withDepth(DepthImage.of(depths.get(i)))
+                : Capture.of(images.get(i)),
+            dst);
   }
 
   private IntConsumer reconstruction(List<Mat> markers, List<Mat> masks) {

@@ -125,7 +125,16 @@ final class Batch {
                                 terminal.note(
                                     UserPaths.text(input)
                                         + ": "
-                                        + MaskOptions.missingNote((int) pixels)));
+                                        + Captures.missingNote((int) pixels)));
+                    report
+                        .get("depth_used")
+                        .filter(Boolean.FALSE::equals)
+                        .ifPresent(
+                            unused ->
+                                terminal.note(
+                                    UserPaths.text(input)
+                                        + ": the depth image has no valid pixel, so colour alone"
+                                        + " was used"));
                     terminal.result(
                         skip ? report.put("skipped", true) : report,
                         UserPaths.text(input) + ": " + summary);

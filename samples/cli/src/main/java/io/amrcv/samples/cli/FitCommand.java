@@ -64,7 +64,7 @@ final class FitCommand extends Subcommand {
   int steps = 250;
 
   @Mixin PipelineOptions pipeline;
-  @Mixin MaskOptions masks;
+  @Mixin CaptureOptions capture;
 
   @Override
   void run() throws IOException {
@@ -83,7 +83,8 @@ final class FitCommand extends Subcommand {
             .threads(terminal.threads);
     terminal.checked(settings::build).close();
     terminal.start();
-    masks.prepare(recipe);
+    capture.requireDepthFolder(terminal);
+    Captures captures = capture.open(terminal, recipe);
     LabelledPhotos data = LabelledPhotos.of(images, truth == null ? images : truth);
     OutputFolder.prepare(ConvertModelCommand.folderOf(file));
     long start = System.nanoTime();
@@ -91,7 +92,7 @@ final class FitCommand extends Subcommand {
     try (Progress progress = new Progress("fit", PROGRESS_STEPS);
         PipelineFitter fitter =
             settings.progress(share -> progress.reach((long) (share * PROGRESS_STEPS))).build()) {
-      if (!addAll(data, fitter, progress)) {
+      if (!addAll(data, captures, fitter, progress)) {
         return;
       }
       result = fitter.fit();
@@ -101,20 +102,21 @@ final class FitCommand extends Subcommand {
   }
 
   /** Names every image that is unfit, and returns whether all were fit. */
-  private boolean addAll(LabelledPhotos data, PipelineFitter fitter, Progress progress) {
+  private boolean addAll(
+      LabelledPhotos data, Captures captures, PipelineFitter fitter, Progress progress) {
     boolean allFit = true;
     double labelled = 0;
     for (Path photo : data.photos()) {
       try (MatScope scope = new MatScope()) {
         ImageReader reader = ImageReader.of(photo);
-        Mat image = reader.photo(scope);
+        Mat image = captures.image(reader, scope);
         Mat given =
             Companions.follow(
                 data.truths().read(UserPaths.stem(photo), scope).get(0),
                 image,
                 reader.orientation());
         Mat objects = meaning.objects(given, scope);
-        fitter.add(masks.capture(photo, reader, image, scope), objects);
+        fitter.add(captures.ofImage(photo, reader, image, scope), objects);
         labelled += (double) Core.countNonZero(objects) / objects.total() / data.photos().size();
       } catch (IOException | IllegalArgumentException e) {
         progress.makeRoom();

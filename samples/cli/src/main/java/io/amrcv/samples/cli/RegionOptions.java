@@ -1,9 +1,12 @@
 package io.amrcv.samples.cli;
 
+import io.amrcv.amr.depth.Solids;
 import io.amrcv.amr.pipeline.internal.Recipe;
 import io.amrcv.amr.pipeline.internal.Stages;
 import io.amrcv.amr.region.Region;
 import io.amrcv.amr.region.Regions;
+import io.amrcv.opencv.DepthImage;
+import io.amrcv.samples.io.Measured;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -60,7 +63,7 @@ final class RegionOptions {
    * asks for them. A segmenter could drop them itself, but a dropped region would then pass for the
    * outside of a mask when its neighbours are measured.
    */
-  Optional<Regions> choose(Recipe recipe, Mat labels, Mat image) {
+  Optional<Measured> choose(Recipe recipe, Mat labels, Mat image, Optional<DepthImage> depth) {
     Optional<Predicate<Region>> test = Stages.keep(recipe, image.channels() == 1);
     if (recipe.settings.isOn("fill-holes")) {
       Regions.of(labels, null, labels).fillHoles(labels);
@@ -68,9 +71,12 @@ final class RegionOptions {
       return Optional.empty();
     }
     Regions kept = Regions.of(labels, image, labels).where(test.orElse(region -> true));
+    // Measured before any region is dropped, since the supporting plane may be among those.
+    Optional<Solids> solids =
+        depth.filter(any -> wantsJson() || !formats.isEmpty()).map(own -> Solids.of(labels, own));
     if (test.isPresent()) {
       kept.toLabels(labels);
     }
-    return Optional.of(kept);
+    return Optional.of(new Measured(kept, image.channels() == 1, solids));
   }
 }

@@ -26,7 +26,7 @@ final class SegmentOptions {
   @Mixin Batch batch;
   @Mixin PipelineOptions pipeline;
   @Mixin SaveOption saving;
-  @Mixin MaskOptions masks;
+  @Mixin CaptureOptions capture;
   @Mixin RegionOptions regions;
 
   @Option(
@@ -104,17 +104,17 @@ final class SegmentOptions {
     if (regions.formats.contains(RegionOptions.Format.COCO)) {
       outputs.add(List.of(".coco.json"));
     }
-    masks.prepare(recipe);
-    batch.notAnInput = masks::isMask;
+    Captures captures = capture.open(terminal, recipe);
+    batch.notAnInput = captures::isCompanion;
     batch.run(
         terminal,
         inputs,
         outputs,
         input ->
             Stream.concat(
-                    masks.candidates(input).stream(),
+                    captures.companionsOf(input).stream(),
                     gradients == null ? Stream.empty() : gradients.candidates(input).stream())
                 .toList(),
-        threads -> new SegmentWorker(this, gradients, table, threads));
+        threads -> new SegmentWorker(this, captures, gradients, table, threads));
   }
 }

@@ -7,7 +7,6 @@ import io.amrcv.amr.pipeline.internal.Stages;
 import io.amrcv.amr.region.AmrHierarchy;
 import io.amrcv.amr.region.Grouping;
 import io.amrcv.amr.region.Hierarchy;
-import io.amrcv.amr.region.Regions;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
@@ -20,6 +19,7 @@ import io.amrcv.samples.io.GradientFolder;
 import io.amrcv.samples.io.ImageReader;
 import io.amrcv.samples.io.ImageWriter;
 import io.amrcv.samples.io.Json;
+import io.amrcv.samples.io.Measured;
 import io.amrcv.samples.io.RegionCsv;
 import io.amrcv.samples.io.RegionJson;
 import io.amrcv.samples.io.UserPaths;
@@ -39,6 +39,7 @@ import org.opencv.imgproc.Imgproc;
 /** Segments one file after another. */
 final class SegmentWorker implements Batch.Worker {
   private final SegmentOptions options;
+  private final Captures captures;
   private final @Nullable GradientFolder gradients;
   private final @Nullable ClusterTable table;
   private final int threads;
@@ -50,10 +51,12 @@ final class SegmentWorker implements Batch.Worker {
 
   SegmentWorker(
       SegmentOptions options,
+      Captures captures,
       @Nullable GradientFolder gradients,
       @Nullable ClusterTable table,
       int threads) {
     this.options = options;
+    this.captures = captures;
     this.gradients = gradients;
     this.table = table;
     this.threads = threads;
@@ -109,29 +112,37 @@ final class SegmentWorker implements Batch.Worker {
   public Map<String, ImageWriter.Encoded> process(Path input, Json report, MatScope scope)
       throws IOException {
     ImageReader reader = ImageReader.of(input);
-    Mat image = reader.photo(scope);
+    Mat given = captures.image(reader, scope);
+    Capture capture = captures.ofImage(input, reader, given, scope);
+    Mat image = captures.picture(given, scope);
     clusters = table == null ? 0 : table.clustersOf(input);
     if (gradients != null) {
       gradients.read(input, image, reader.orientation(), scope).copyTo(readyMade);
     }
     Mat labels = scope.newMat();
-    Capture capture = options.masks.capture(input, reader, image, scope);
+
     Batch.timed(report, image, () -> segmenter.apply(capture, labels));
     Batch.reportMissing(report, image, segmenter.lastMissingPixels());
+    if (capture.depth().isPresent()) {
+      if (options.capture.depthOnly && !segmenter.lastUsedDepth()) {
+        throw new IOException("the depth image has no valid pixel");
+      }
+      report.put("depth_used", segmenter.lastUsedDepth());
+    }
     report.put("gradient", segmenter.lastGradientName());
     if (filter instanceof Amr amr) {
       report.put("scales", amr.scalesRun());
     }
     Map<String, ImageWriter.Encoded> outputs = new ConcurrentHashMap<>();
-    Optional<Regions> regions = options.regions.choose(options.recipe, labels, image);
+    Optional<Measured> regions =
+        options.regions.choose(options.recipe, labels, image, capture.depth());
     report.put(
         "regions",
         regions
-            .map(kept -> kept.all().size())
+            .map(kept -> kept.regions().all().size())
             .orElseGet(() -> (int) Core.minMaxLoc(labels).maxVal));
     if (regions.isPresent()) {
-      addMeasures(
-          UserPaths.name(input), regions.get(), labels, image.channels() == 1, report, outputs);
+      addMeasures(UserPaths.name(input), regions.get(), labels, report, outputs);
     }
     if (options.hierarchy) {
       Mat map = scope.newMat();
@@ -155,25 +166,24 @@ final class SegmentWorker implements Batch.Worker {
 
   private void addMeasures(
       String name,
-      Regions regions,
+      Measured regions,
       Mat labels,
-      boolean grey,
       Json report,
       Map<String, ImageWriter.Encoded> outputs) {
     RegionOptions wanted = options.regions;
     if (wanted.wantsJson()) {
-      report.put("measurements", RegionJson.of(regions, grey, wanted.outlines));
+      report.put("measurements", RegionJson.of(regions, wanted.outlines));
     }
     if (wanted.formats.contains(RegionOptions.Format.CSV)) {
-      List<String> lines = new ArrayList<>(List.of(RegionCsv.header("image")));
-      lines.addAll(RegionCsv.rows(regions, grey, name));
+      List<String> lines =
+          new ArrayList<>(List.of(RegionCsv.header(regions.solids().isPresent(), "image")));
+      lines.addAll(RegionCsv.rows(regions, name));
       outputs.put(".regions", ImageWriter.text(".csv", lines));
     }
     if (wanted.formats.contains(RegionOptions.Format.COCO)) {
       outputs.put(
           ".coco",
-          ImageWriter.text(
-              ".json", List.of(CocoWriter.of(name, labels, regions, grey).toString())));
+          ImageWriter.text(".json", List.of(CocoWriter.of(name, labels, regions).toString())));
     }
   }
 
@@ -181,7 +191,7 @@ final class SegmentWorker implements Batch.Worker {
     if (options.recipe.group().equals("merge")) {
       return segmenter.hierarchyOf(capture);
     }
-    if (options.masks.mask != null || segmenter.lastMissingPixels() > 0) {
+    if (options.capture.mask != null || segmenter.lastMissingPixels() > 0) {
       throw new IOException("--hierarchy with a mask or missing data needs --group merge");
     }
     Mat gradient = scope.newMat();

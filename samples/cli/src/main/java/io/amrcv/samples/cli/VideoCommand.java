@@ -51,7 +51,7 @@ final class VideoCommand extends Subcommand {
 
   @Mixin PipelineOptions pipeline;
   @Mixin SaveOption saving;
-  @Mixin MaskOptions masks;
+  @Mixin CaptureOptions capture;
   @Mixin RegionOptions regions;
 
   @Option(
@@ -85,6 +85,7 @@ final class VideoCommand extends Subcommand {
 
   private Recipe recipe = Recipe.EMPTY;
   private long missingPixels;
+  private long framesWithoutDepth;
 
   @Override
   void run() throws IOException {
@@ -100,20 +101,22 @@ final class VideoCommand extends Subcommand {
         terminal.checked(() -> Optional.ofNullable(fps).map(FrameRate::of));
     saving.save(terminal, recipe);
     terminal.start();
-    masks.prepare(recipe);
+    capture.requireDepthFolder(terminal);
+    Captures captures = capture.open(terminal, recipe);
     boolean camera = !Files.exists(input) && input.toString().matches("\\d{1,4}");
     CountDownLatch finished = new CountDownLatch(1);
     try (VideoSegmenter segmenter =
         VideoSegmenter.of(
             terminal.checked(() -> Stages.all(recipe.withoutChoice(), terminal.threads).build()))) {
       OutputFolder.prepare(folder);
-      try (FrameSource source = open(camera);
-          VideoFeed feed = new VideoFeed(source, masks, live && !camera)) {
+      try (FrameSource source = open(camera, captures);
+          VideoFeed feed = new VideoFeed(source, captures, live && !camera)) {
         Conveyor conveyor =
             Conveyor.builder().dropStale(live || camera).maxFrames(maxFrames).build();
         Runtime.getRuntime()
             .addShutdownHook(new Thread(() -> finishEarly(feed, conveyor, finished)));
-        convey(conveyor, feed, segmenter, source, givenRate.orElse(source.rate()), camera);
+        convey(
+            conveyor, feed, captures, segmenter, source, givenRate.orElse(source.rate()), camera);
       } catch (IOException e) {
         terminal.failure(UserPaths.text(input), e);
       }
@@ -122,14 +125,14 @@ final class VideoCommand extends Subcommand {
     }
   }
 
-  private FrameSource open(boolean camera) throws IOException {
+  private FrameSource open(boolean camera, Captures captures) throws IOException {
     if (camera) {
       return CaptureSource.ofCamera(Integer.parseInt(input.toString()));
     }
     boolean numbered =
         !Files.exists(input) && SequenceSource.NUMBERED.matcher(UserPaths.name(input)).matches();
     return numbered || Files.isDirectory(input)
-        ? new SequenceSource(input, masks::isMask)
+        ? new SequenceSource(input, captures::isCompanion)
         : FrameSource.ofFile(input);
   }
 
@@ -161,6 +164,7 @@ final class VideoCommand extends Subcommand {
   private void convey(
       Conveyor conveyor,
       VideoFeed feed,
+      Captures captures,
       VideoSegmenter segmenter,
       FrameSource source,
       FrameRate rate,
@@ -175,7 +179,8 @@ final class VideoCommand extends Subcommand {
         "the output would overwrite the input");
     long start = System.nanoTime();
     try (VideoWriter writer =
-            new VideoWriter(videoPath, folder, name, writeLabels, recipe, regions, overlay, rate);
+            new VideoWriter(
+                videoPath, folder, name, writeLabels, recipe, captures, regions, overlay, rate);
         Progress progress = new Progress("video", Math.min(maxFrames, source.frameCount()))) {
       Conveyor.Outcome outcome =
           conveyor.run(
@@ -183,6 +188,7 @@ final class VideoCommand extends Subcommand {
               frame -> {
                 segmenter.apply(frame.capture(), frame.labels());
                 missingPixels += segmenter.lastMissingPixels();
+                framesWithoutDepth += capture.hasDepth() && !segmenter.lastUsedDepth() ? 1 : 0;
                 writer.noteRange(frame, segmenter.lastRange());
               },
               frame -> {
@@ -199,7 +205,14 @@ final class VideoCommand extends Subcommand {
       Conveyor.Outcome outcome, VideoSegmenter segmenter, Size size, double seconds, Path video) {
     String source = UserPaths.text(input);
     if (missingPixels > 0) {
-      terminal.note(source + ": over all frames, " + MaskOptions.missingNote(missingPixels));
+      terminal.note(source + ": over all frames, " + Captures.missingNote(missingPixels));
+    }
+    if (framesWithoutDepth > 0) {
+      terminal.note(
+          source
+              + ": in "
+              + framesWithoutDepth
+              + " frames the depth image has no valid pixel, so colour alone was used");
     }
     if (outcome.frames() > 0) {
       double perSecond = Math.round(10 * outcome.frames() / seconds) / 10.0;

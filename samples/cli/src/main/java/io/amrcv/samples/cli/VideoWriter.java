@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.amrcv.amr.draw.LabelPainter;
 import io.amrcv.amr.pipeline.internal.Recipe;
-import io.amrcv.amr.region.Regions;
 import io.amrcv.amr.video.VideoFrame;
 import io.amrcv.opencv.ValueRange;
 import io.amrcv.samples.io.ImageWriter;
 import io.amrcv.samples.io.Json;
 import io.amrcv.samples.io.LineFile;
+import io.amrcv.samples.io.Measured;
 import io.amrcv.samples.io.OutputFolder;
 import io.amrcv.samples.io.RegionCsv;
 import io.amrcv.samples.io.RegionJson;
@@ -29,6 +29,7 @@ import org.opencv.core.Size;
 /** Writes what {@code video} makes of each frame: the overlay, the labels and the measures. */
 final class VideoWriter implements Closeable {
   private final Recipe recipe;
+  private final Captures captures;
   private final RegionOptions wanted;
   private final SegmentOptions.Overlay overlay;
   private final FrameRate rate;
@@ -49,11 +50,13 @@ final class VideoWriter implements Closeable {
       String name,
       boolean writeLabels,
       Recipe recipe,
+      Captures captures,
       RegionOptions wanted,
       SegmentOptions.Overlay overlay,
       FrameRate rate)
       throws IOException {
     this.recipe = recipe;
+    this.captures = captures;
     this.wanted = wanted;
     this.overlay = overlay;
     this.rate = rate;
@@ -74,8 +77,10 @@ final class VideoWriter implements Closeable {
   void write(VideoFrame frame) throws IOException {
     boolean first = firstSize.empty();
     firstSize = first ? frame.image().size() : firstSize;
-    Optional<Regions> regions = wanted.choose(recipe, frame.labels(), frame.image());
-    SegmentWorker.paint(painterFor(frame), overlay, frame.image(), frame.labels(), picture);
+    Mat image = captures.picture(frame.image(), frame.scope());
+    Optional<Measured> regions =
+        wanted.choose(recipe, frame.labels(), image, frame.capture().depth());
+    SegmentWorker.paint(painterFor(frame), overlay, image, frame.labels(), picture);
     video.write(picture);
     if (labelFolder.isPresent()) {
       ImageWriter.Encoded labels = ImageWriter.labels(frame.labels());
@@ -100,22 +105,22 @@ final class VideoWriter implements Closeable {
     return painter;
   }
 
-  private void writeMeasures(VideoFrame frame, Regions regions, boolean first) throws IOException {
-    boolean grey = frame.image().channels() == 1;
+  private void writeMeasures(VideoFrame frame, Measured regions, boolean first) throws IOException {
+
     double seconds = frame.number() / rate.perSecond();
     if (wanted.wantsJson()) {
       json.add(
           new Json()
               .put("frame", frame.number())
               .put("seconds", seconds)
-              .put("regions", RegionJson.of(regions, grey, wanted.outlines))
+              .put("regions", RegionJson.of(regions, wanted.outlines))
               .toString());
     }
     if (wanted.formats.contains(RegionOptions.Format.CSV)) {
       if (first) {
-        csv.add(RegionCsv.header("frame", "seconds"));
+        csv.add(RegionCsv.header(regions.solids().isPresent(), "frame", "seconds"));
       }
-      for (String row : RegionCsv.rows(regions, grey, frame.number(), seconds)) {
+      for (String row : RegionCsv.rows(regions, frame.number(), seconds)) {
         csv.add(row);
       }
     }

@@ -1,7 +1,6 @@
 package io.amrcv.samples.io;
 
 import io.amrcv.amr.region.Region;
-import io.amrcv.amr.region.Regions;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.MatArrays;
 import io.amrcv.opencv.internal.Portable;
@@ -19,12 +18,12 @@ import org.opencv.core.Rect;
 public final class CocoWriter {
   private CocoWriter() {}
 
-  /** Takes CV_32SC1 labels, and their regions as measured on a grey or BGR image. */
-  public static Json of(String fileName, Mat labels, Regions regions, boolean grey) {
+  /** Takes CV_32SC1 labels, and their regions . */
+  public static Json of(String fileName, Mat labels, Measured measured) {
     Map<Integer, List<Integer>> ends = runEnds(labels);
-    List<Json> measures = RegionJson.of(regions, grey, false);
+    List<Json> measures = RegionJson.of(measured, false);
     List<Json> annotations = new ArrayList<>();
-    for (Region region : regions.all()) {
+    for (Region region : measured.regions().all()) {
       Rect box = region.box();
       String counts =
           RunLengths.encode(ends.getOrDefault(region.label(), List.of()), (int) labels.total());

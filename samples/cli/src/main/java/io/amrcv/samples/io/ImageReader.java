@@ -2,6 +2,7 @@ package io.amrcv.samples.io;
 
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.Fill;
 import io.amrcv.opencv.internal.MatArrays;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -87,6 +88,26 @@ public final class ImageReader {
     Mat image = stored(scope);
     if (!reduceIfGrey(image)) {
       throw new IOException("the image is in colour; one channel, such as a gradient, is needed");
+    }
+    return turn(image, orientation());
+  }
+
+  /**
+   * Returns the values of a depth image. A picture of depth comes back as it is, for the library to
+   * refuse.
+   */
+  public Mat depth(MatScope scope) throws IOException {
+    Mat image = stored(scope);
+    reduceIfGrey(image);
+    double noData = noData();
+    if (image.channels() == 1 && !Double.isNaN(noData)) {
+      Mat missing = scope.newMat();
+      Core.compare(
+          image,
+          Scalar.all(image.depth() == CvType.CV_32F ? (float) noData : noData),
+          missing,
+          Core.CMP_EQ);
+      Fill.where(image, missing, 0);
     }
     return turn(image, orientation());
   }

@@ -1,7 +1,7 @@
 package io.amrcv.samples.io;
 
 import io.amrcv.amr.pipeline.internal.Measure;
-import io.amrcv.amr.region.Regions;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
@@ -12,18 +12,32 @@ import org.apache.commons.csv.CSVFormat;
 public final class RegionCsv {
   private RegionCsv() {}
 
-  public static String header(String... leading) {
-    return line(Stream.of(leading), "label", Stream.of(Measure.values()).map(Measure::key));
+  public static String header(boolean withDepth, String... leading) {
+    return line(
+        Stream.of(leading),
+        "label",
+        Stream.concat(
+            Stream.of(Measure.values()).map(Measure::key),
+            withDepth ? Measured.METRIC.stream() : Stream.empty()));
   }
 
-  public static List<String> rows(Regions regions, boolean grey, Object... leading) {
-    return regions.all().stream()
+  public static List<String> rows(Measured measured, Object... leading) {
+    List<Object> blank =
+        Collections.nCopies(measured.solids().isPresent() ? Measured.METRIC.size() : 0, "");
+    return measured.regions().all().stream()
         .map(
             region ->
                 line(
                     Stream.of(leading).map(RegionCsv::inert),
                     region.label(),
-                    Stream.of(Measure.values()).map(measure -> measure.of(region, grey))))
+                    Stream.concat(
+                        Stream.of(Measure.values())
+                            .map(measure -> measure.of(region, measured.grey())),
+                        measured
+                            .inMetres(region)
+                            .<List<?>>map(values -> values)
+                            .orElse(blank)
+                            .stream())))
         .toList();
   }
 

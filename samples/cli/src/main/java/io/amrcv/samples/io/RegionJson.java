@@ -13,12 +13,14 @@ import org.opencv.core.Point;
 public final class RegionJson {
   private RegionJson() {}
 
-  /** Takes regions measured on a grey or BGR image. Colours are in the image's units. */
-  public static List<Json> of(Regions regions, boolean grey, boolean withOutlines) {
+  /** Colours are in the image's units. */
+  public static List<Json> of(Measured measured, boolean withOutlines) {
+    Regions regions = measured.regions();
     return regions.all().stream()
         .map(
             region -> {
-              Json json = measures(region, grey);
+              Json json = measures(region, measured.grey());
+              measured.inMetres(region).ifPresent(values -> json.put("metres", metres(values)));
               return withOutlines
                   ? json.put("outlines", corners(regions.outlines(region.label()).stream()))
                       .put(
@@ -46,6 +48,16 @@ public final class RegionJson {
     }
     return json.put("rotated_box", span.apply(Measure.ROTATED_X, Measure.ROTATED_ANGLE))
         .put("touches_border", region.touchesBorder());
+  }
+
+  private static Json metres(List<Number> values) {
+    return new Json()
+        .put("centroid", values.subList(0, 3))
+        .put("extent", values.subList(3, 6))
+        .put("elevation", values.get(6))
+        .put("plane", values.subList(7, 11))
+        .put("plane_error", values.get(11))
+        .put("support", values.get(12).equals(1));
   }
 
   private static List<List<List<Integer>>> corners(Stream<List<Point>> outlines) {

@@ -10,12 +10,14 @@ import io.amrcv.amr.draw.LabelPainter;
 import io.amrcv.amr.region.Regions;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.samples.io.CocoWriter;
+import io.amrcv.samples.io.Measured;
 import io.amrcv.samples.io.Pictures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -155,7 +157,8 @@ class TruthFilesTest {
     assertPerfect(
         eval(
             "coco.json",
-            CocoWriter.of("a.png", ints, Regions.of(ints, labels), true)
+            CocoWriter.of(
+                    "a.png", ints, new Measured(Regions.of(ints, labels), true, Optional.empty()))
                 .toString()
                 .getBytes(UTF_8)),
         0);

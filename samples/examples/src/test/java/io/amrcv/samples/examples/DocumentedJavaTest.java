@@ -38,6 +38,7 @@ class DocumentedJavaTest {
               "io.amrcv.amr.metrics",
               "io.amrcv.amr.draw",
               "io.amrcv.amr.video",
+              "io.amrcv.amr.depth",
               "io.amrcv.amr.merge",
               "io.amrcv.amr.pipeline",
               "io.amrcv.edges",

@@ -2,6 +2,7 @@ package io.amrcv.samples.examples;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import boofcv.struct.image.GrayS32;
@@ -10,6 +11,7 @@ import boofcv.struct.image.Planar;
 import io.amrcv.amr.region.Regions;
 import io.amrcv.opencv.boofcv.BoofCvBridge;
 import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Rendered;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -51,6 +53,21 @@ class ExamplesTest {
     Mat room = room(0);
     Imgcodecs.imwrite(file, room);
     return file;
+  }
+
+  @Test
+  void tableObjectsAreListedNearestFirstWithTheirSizes() {
+    Rendered scene = Rendered.at(0.8, new Random(1));
+    String[] arguments = {
+      folder.resolve("colour.png").toString(), folder.resolve("depth.png").toString(), "525"
+    };
+    Imgcodecs.imwrite(arguments[0], scene.colour());
+    Imgcodecs.imwrite(arguments[1], scene.millimetres());
+    List<int[]> lines = numbersPrintedBy(() -> TableObjects.main(arguments));
+    assertThat(lines).map(line -> 1000 * line[0] + line[1]).hasSize(3).isSorted();
+    assertThat(lines.get(0)[9])
+        .as("the ball's height in millimetres")
+        .isCloseTo((int) (1000 * scene.sizes()[2][2]), within(7));
   }
 
   private static List<int[]> numbersPrintedBy(Runnable program) {

@@ -52,7 +52,11 @@ final class Course {
     }
 
     void add(Mat image, List<Mat> truths, double objectWeight) {
-      lessons.add(recorder.record(segmenter, Capture.of(image), truths, objectWeight));
+      add(Capture.of(image), truths, objectWeight);
+    }
+
+    void add(Capture capture, List<Mat> truths, double objectWeight) {
+      lessons.add(recorder.record(segmenter, capture, truths, objectWeight));
     }
 
     /** Adds the image's mirror image at another size. */
@@ -101,6 +105,7 @@ final class Course {
               .parallel()
               .boxed()
               .flatMap(i -> lessons.get(i).examples(current.get(), new Random(seed + i)).stream())
+              .filter(example -> example.has(inputs))
               .toList());
       System.out.println("round " + (round + 1) + ": " + examples.size() + " examples");
       boolean last = round == ROUNDS - 1;

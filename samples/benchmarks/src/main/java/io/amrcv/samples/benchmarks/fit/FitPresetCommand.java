@@ -87,7 +87,7 @@ public final class FitPresetCommand implements Callable<Integer> {
       addPhotos(LabelledPhotos.inBsds(bsds, "train"));
     }
     Course.write(
-        course.fit(PairFeatures.COUNT, HIDDEN_UNITS, LearnedJudge::new),
+        course.fit(PairFeatures.OF_COLOUR, HIDDEN_UNITS, LearnedJudge::new),
         "Written by samples/bench fit-preset from drawn scenes with CC BY 2.0 textures and CC0"
             + " nuclei"
             + (bsds == null

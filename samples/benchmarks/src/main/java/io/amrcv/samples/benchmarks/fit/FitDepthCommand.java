@@ -1,0 +1,69 @@
+package io.amrcv.samples.benchmarks.fit;
+
+import io.amrcv.amr.gradient.SobelGradient;
+import io.amrcv.amr.merge.internal.LearnedJudge;
+import io.amrcv.amr.merge.internal.PairFeatures;
+import io.amrcv.amr.region.RegionMerging;
+import io.amrcv.edges.EdgeNetwork;
+import io.amrcv.opencv.Capture;
+import io.amrcv.opencv.DepthImage;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.OpenCv;
+import io.amrcv.opencv.Preset;
+import io.amrcv.opencv.Trait;
+import io.amrcv.samples.io.ImageReader;
+import io.amrcv.samples.io.LabelledPhotos;
+import io.amrcv.samples.io.UserPaths;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.opencv.core.Mat;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** Fits the merging weights for frames with depth, on rendered scenes. */
+@Command(name = "fit-depth", description = "Fit the merging weights for depth on rendered scenes.")
+public final class FitDepthCommand implements Callable<Integer> {
+  private static final int HIDDEN_UNITS = 48;
+  private static final double OBJECT_WEIGHT = 0.5;
+
+  @Parameters(index = "0", paramLabel = "SCENES", description = "What render_depth.py wrote.")
+  Path scenes;
+
+  @Parameters(index = "1", paramLabel = "WEIGHTS")
+  Path output;
+
+  @Override
+  public Integer call() throws IOException {
+    OpenCv.load();
+    LabelledPhotos data = LabelledPhotos.of(scenes.resolve("images"), scenes.resolve("truth"));
+    Set<Trait> traits = RegionMerging.builder().build().traits();
+    Course course = new Course();
+    try (Course.Teacher network = course.teacher(EdgeNetwork.bundled(Preset.OPEN), traits);
+        Course.Teacher sobel = course.teacher(SobelGradient.builder().threads(1).build(), traits)) {
+      int number = 0;
+      for (Path photo : data.photos()) {
+        try (MatScope scope = new MatScope()) {
+          Mat image = scope.newMat();
+          List<Mat> truths = data.example(photo).load(scope, image);
+          DepthImage depth =
+              DepthImage.of(
+                  ImageReader.of(scenes.resolve("depth").resolve(UserPaths.stem(photo) + ".png"))
+                      .relief(scope));
+          // One set of weights serves the network, other gradients and depth alone.
+          int turn = number++ % 6;
+          Capture capture = turn < 2 ? Capture.ofDepth(depth) : Capture.of(image).withDepth(depth);
+          (turn == 2 ? sobel : network).add(capture, truths, OBJECT_WEIGHT);
+        }
+      }
+    }
+    Course.write(
+        course.fit(PairFeatures.COUNT, HIDDEN_UNITS, LearnedJudge::new),
+        "Written by samples/bench fit-depth from rendered scenes with CC BY 2.0 textures:"
+            + " commercial use is allowed.",
+        output);
+    return 0;
+  }
+}
