@@ -211,7 +211,7 @@ def main():
     parser.add_argument("photos", type=Path, help="a folder of photos whose terms allow any use")
     parser.add_argument("out", type=Path)
     parser.add_argument("--first", type=int, default=0, help="the first scene's number, which is its seed")
-    parser.add_argument("--count", type=int, default=800)
+    parser.add_argument("--count", type=int, default=1800)
     arguments = parser.parse_args()
     cv2.setNumThreads(1)
     np.seterr(all="ignore")

@@ -60,7 +60,6 @@ def batch_sources(arguments):
     if not arguments.bsds:
         return [drawn] * 7 + [nuclei]
     photos = samples.read_bsds(arguments.bsds, "train")
-    photos = [photo for number, photo in enumerate(photos) if number % 2 != arguments.leave_out]
     return [photos] * 4 + [drawn] * 3 + [nuclei]
 
 
@@ -105,7 +104,6 @@ def main():
     parser.add_argument("--drawn", type=Path, nargs="+", required=True, help="what draw_scenes.py wrote")
     parser.add_argument("--nuclei", type=Path, required=True, help="a folder with images/ and truth/")
     parser.add_argument("--bsds", type=Path, help="BSDS500, whose terms the weights then carry")
-    parser.add_argument("--leave-out", type=int, choices=(0, 1), help="skip the even (0) or odd (1) photos")
     parser.add_argument("--start", type=Path, help="a checkpoint to start from")
     parser.add_argument("--design", choices=DESIGNS, default="deep")
     parser.add_argument("--steps", type=int, required=True)

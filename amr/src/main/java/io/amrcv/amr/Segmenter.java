@@ -166,7 +166,13 @@ public final class Segmenter implements MatOperator {
     return hierarchy;
   }
 
-  Workspace load(Capture capture) {
+  Workspace loadNext(Capture capture) {
+    Workspace work = buffers.get();
+    frame.loadNext(capture);
+    return work;
+  }
+
+  private Workspace load(Capture capture) {
     Workspace work = buffers.get();
     frame.load(capture);
     return work;

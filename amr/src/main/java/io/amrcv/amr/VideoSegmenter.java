@@ -5,15 +5,11 @@ import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
-import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Parallel;
-import org.opencv.core.Core;
-import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
-import org.opencv.imgproc.Imgproc;
 
 /**
  * Segments a video frame by frame, with labels that persist: a region keeps its number while it
@@ -23,8 +19,9 @@ import org.opencv.imgproc.Imgproc;
  * <p>It follows the motion between frames with a {@link LabelTracker}. Where the picture has only
  * moved, the gradient is averaged over time, which calms the boundaries, and merging leans towards
  * its last decisions. Frames, masks and labels are as for {@link Segmenter}, but labels are not
- * consecutive, and a result depends on the frames before it. Pin the segmenter's value range for
- * 16-bit or float frames. The extra cost is O(1) a working pixel.
+ * consecutive, and a result depends on the frames before it. What moves together tends to stay one
+ * region, and what moves apart is parted. A guessed value range stays steady from frame to frame.
+ * The extra cost is O(1) a working pixel.
  *
  * <pre>{@code
  * try (VideoSegmenter video = VideoSegmenter.of(Segmenter.builder().build())) {
@@ -37,8 +34,6 @@ import org.opencv.imgproc.Imgproc;
 public final class VideoSegmenter implements MatOperator {
   /** The earlier frames' share of the gradient. */
   private static final double MEMORY = 0.7;
-
-  private static final double SHADE_AT_ONE_METRE = 120;
 
   private final Segmenter segmenter;
   private final LabelTracker tracker = LabelTracker.create();
@@ -67,16 +62,13 @@ public final class VideoSegmenter implements MatOperator {
   public void apply(Capture capture, Mat dst) {
     State state = buffers.get();
     Checks.present("dst", dst);
-    Workspace work = segmenter.load(capture);
+    Workspace work = segmenter.loadNext(capture);
     Frame frame = segmenter.frame;
     if (!frame.fullSize().equals(state.frameSize)) {
       tracker.reset();
     }
     state.frameSize = frame.fullSize();
-    Mat picture =
-        frame.hasColour() || frame.depth().empty()
-            ? frame.bytes()
-            : shaded(frame.depth(), state.shaded);
+    Mat picture = work.pictureForMotion(frame);
     Parallel.both(
         segmenter.threads,
         () -> segmenter.findEdges(work),
@@ -84,6 +76,7 @@ public final class VideoSegmenter implements MatOperator {
     if (state.continues) {
       tracker.blend(state.gradient, MEMORY, work.gradient);
       tracker.expectedLabels(frame.expectedLabels());
+      tracker.motion(frame.motion());
     }
     work.gradient.copyTo(state.gradient);
     segmenter.findFragments(work);
@@ -95,37 +88,6 @@ public final class VideoSegmenter implements MatOperator {
       tracker.relabel(work.labels, regions, work.labels);
     }
     segmenter.deliver(capture, work, false, dst);
-  }
-
-  /**
-   * Without colour, motion is followed in a picture of the depth, which is brighter where it is
-   * nearer.
-   */
-  private static Mat shaded(Mat metres, Mat dst) {
-    Core.divide(SHADE_AT_ONE_METRE, metres, dst);
-    Imgproc.threshold(dst, dst, Float.MAX_VALUE, 0, Imgproc.THRESH_TOZERO_INV);
-    dst.convertTo(dst, CvType.CV_8U);
-    return dst;
-  }
-
-  /** As {@link Segmenter#lastMissingPixels}. */
-  public int lastMissingPixels() {
-    return segmenter.lastMissingPixels();
-  }
-
-  /** As {@link Segmenter#lastGradientName}. */
-  public String lastGradientName() {
-    return segmenter.lastGradientName();
-  }
-
-  /** As {@link Segmenter#lastUsedDepth}. */
-  public boolean lastUsedDepth() {
-    return segmenter.lastUsedDepth();
-  }
-
-  /** As {@link Segmenter#lastRange}. */
-  public ValueRange lastRange() {
-    return segmenter.lastRange();
   }
 
   /** Makes the next frame start afresh, as a cut does. */
@@ -142,14 +104,12 @@ public final class VideoSegmenter implements MatOperator {
 
   private static final class State {
     final Mat gradient;
-    final Mat shaded;
 
     Size frameSize = new Size();
     boolean continues;
 
     State(MatScope scope) {
       gradient = scope.newMat();
-      shaded = scope.newMat();
     }
   }
 }

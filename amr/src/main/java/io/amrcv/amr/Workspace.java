@@ -14,9 +14,11 @@ import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Scalar;
 import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
 
 /** A segmenter's images at the working size, and the way from there to the full size. */
 final class Workspace {
+  private static final double SHADE_AT_ONE_METRE = 120;
   private static final double THIN_EDGE_CONTRAST = 10;
 
   /** A change of probability beyond this removes an object or its border, and not noise. */
@@ -35,6 +37,7 @@ final class Workspace {
   private final Mat erased;
   private final Mat regions;
   private final Mat whole;
+  private final Mat shaded;
 
   Workspace(MatScope scope) {
     arrays = new MatArrays(scope);
@@ -49,6 +52,22 @@ final class Workspace {
     erased = scope.newMat();
     regions = scope.newMat();
     whole = scope.newMat();
+    shaded = scope.newMat();
+  }
+
+  /**
+   * Without colour, motion is followed in a picture of the depth, which is brighter where it is
+   * nearer.
+   */
+  Mat pictureForMotion(Frame frame) {
+    if (frame.hasColour() || frame.depth().empty()) {
+      return frame.bytes();
+    }
+    Core.divide(SHADE_AT_ONE_METRE, frame.depth(), shaded);
+    Imgproc.threshold(shaded, shaded, Float.MAX_VALUE, 0, Imgproc.THRESH_TOZERO_INV);
+    shaded.convertTo(shaded, CvType.CV_8U);
+    Imgproc.cvtColor(shaded, shaded, Imgproc.COLOR_GRAY2BGR);
+    return shaded;
   }
 
   /** Lets the filter change no probability by much, so that every deep basin keeps its seed. */

@@ -24,8 +24,8 @@ import org.opencv.imgproc.Imgproc;
  * at the mask's border, and nothing of what lay outside it.
  *
  * <p>The Mats and arrays belong to the frame, and hold until the next {@link #load}. Stages write
- * only to {@link #cues}, {@link #depthCues} and {@link #expectedLabels}. A frame serves one thread
- * at a time.
+ * only to {@link #cues}, {@link #depthCues}, {@link #motion} and {@link #expectedLabels}. A frame
+ * serves one thread at a time.
  *
  * <pre>{@code
  * try (Frame frame = Frame.builder().workingPixels(160_000).build();
@@ -60,6 +60,18 @@ public final class Frame implements AutoCloseable {
 
   /** Prepares the next image, and forgets the last one's evidence. */
   public void load(Capture capture) {
+    prepare(capture, false);
+  }
+
+  /**
+   * As {@link #load}, for the next frame of a video. A guessed value range then stays as it was, or
+   * follows a scene that leaves it slowly, so that the picture does not flicker.
+   */
+  public void loadNext(Capture capture) {
+    prepare(capture, true);
+  }
+
+  private void prepare(Capture capture, boolean steady) {
     State state = buffers.get();
     Mat src = Checks.present("capture", capture).image();
     if (!capture.hasColour) {
@@ -76,7 +88,7 @@ public final class Frame implements AutoCloseable {
         src,
         capture.mask,
         !capture.hasColour ? Double.NaN : Double.isNaN(capture.noData) ? noData : capture.noData);
-    Mat bgr = state.input.bgr("src", src, state.validity.valid);
+    Mat bgr = state.input.bgr("src", src, state.validity.valid, steady);
     releaseInput();
     state.fullSize = bgr.size();
     state.hasBytes = false;
@@ -84,6 +96,7 @@ public final class Frame implements AutoCloseable {
     state.hasColour = capture.hasColour;
     state.cues.release();
     state.depthCues.release();
+    state.motion.release();
     state.expectedLabels.release();
     Size size = workingSize(bgr);
     if (isMasked()) {
@@ -247,6 +260,15 @@ public final class Frame implements AutoCloseable {
   }
 
   /**
+   * Returns how each place moves against the background, or an empty Mat. It is CV_32FC3 at the
+   * working size: the pixels moved in x and y since the last frame, and from 0 to 1 how surely the
+   * place has been moving.
+   */
+  public Mat motion() {
+    return buffers.get().motion;
+  }
+
+  /**
    * Returns the labels that a video's last frame leads one to expect, or an empty Mat. They are
    * CV_32SC1 at the working size, with 0 for no expectation.
    */
@@ -277,6 +299,7 @@ public final class Frame implements AutoCloseable {
     final Mat validDepth;
     final Mat depth;
     final Mat depthCues;
+    final Mat motion;
     double[] intrinsics = {};
     boolean hasColour;
     Size fullSize = new Size();
@@ -300,6 +323,7 @@ public final class Frame implements AutoCloseable {
       validDepth = scope.newMat();
       depth = scope.newMat();
       depthCues = scope.newMat();
+      motion = scope.newMat();
     }
   }
 

@@ -1,6 +1,9 @@
 package io.amrcv.amr.depth;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -9,7 +12,7 @@ import org.opencv.core.Point3;
 /** The box round a cloud, standing on a plane. */
 final class Extent {
   /** This share of the points may lie beyond each end, since noise would stretch the box. */
-  private static final double STRAYS = 0.003;
+  private static final double STRAYS = 0.002;
 
   /**
    * Points this low, as a share of the top, may be of the plane itself, in a border that is a
@@ -18,13 +21,14 @@ final class Extent {
   private static final double FOOT = 0.1;
 
   private static final double TOP_STRAYS = 0.02;
+  private static final double ROUND = 1.2;
   private static final int DIRECTIONS = 90;
   private static final int MOST_POINTS = 3000;
 
   final double top;
   final double bottom;
-  double length;
-  double width;
+  final double length;
+  final double width;
 
   Extent(Cloud cloud, Plane ground, boolean standsOnIt) {
     double[] heights = cloud.points.stream().mapToDouble(ground::heightOf).sorted().toArray();
@@ -47,17 +51,20 @@ final class Extent {
             .mapToObj(above::get)
             .map(point -> new double[] {across.dot(point) / unit, along.dot(point) / unit})
             .toArray(double[][]::new);
-    double least = Double.POSITIVE_INFINITY;
+    List<double[]> boxes = new ArrayList<>();
     for (int direction = 0; direction < DIRECTIONS; direction++) {
       double angle = Math.PI / 2 * direction / DIRECTIONS;
       double first = span(flat, angle) + cloud.pixel;
       double second = span(flat, angle + Math.PI / 2) + cloud.pixel;
-      if (first * second < least) {
-        least = first * second;
-        length = Math.max(first, second);
-        width = Math.min(first, second);
-      }
+      boxes.add(new double[] {Math.max(first, second), Math.min(first, second), first * second});
     }
+    boxes.sort(Comparator.comparingDouble(box -> box[2]));
+    // A round thing has about one area in every direction, and its diameter is its greatest length.
+    boolean isRound = boxes.get(DIRECTIONS - 1)[2] < ROUND * boxes.get(0)[2];
+    double[] chosen =
+        isRound ? Collections.max(boxes, Comparator.comparingDouble(box -> box[0])) : boxes.get(0);
+    length = chosen[0];
+    width = chosen[1];
   }
 
   /** Keeps only the few least and greatest places, which spares sorting them all. */

@@ -47,7 +47,8 @@ public final class Solid {
 
   /**
    * Returns the longer side of the smallest rectangle round its points, as seen from above the
-   * supporting plane. Without such a plane, its own takes that place.
+   * supporting plane. For a round thing it is the diameter. Without such a plane, its own takes
+   * that place.
    */
   public double length() {
     return extent.length;

@@ -120,7 +120,10 @@ public final class LabelPainter implements AutoCloseable {
     Checks.sameSize("labels", labels, "image", image);
     Checks.present("dst", dst);
     state.validity.read("image", image, null, Double.NaN);
-    state.input.toBytes(state.input.bgr("image", image, state.validity.valid)).copyTo(state.canvas);
+    state
+        .input
+        .toBytes(state.input.bgr("image", image, state.validity.valid, false))
+        .copyTo(state.canvas);
     if (skipZero) {
       Core.compare(labels, Scalar.all(0), state.labelled, Core.CMP_NE);
       state.canvas.copyTo(state.unpainted);

@@ -2,8 +2,10 @@ package io.amrcv.amr.region;
 
 import io.amrcv.amr.depth.internal.Occlusions;
 import io.amrcv.amr.internal.LabelIndex;
+import io.amrcv.amr.internal.Movements;
 import io.amrcv.amr.merge.MergeWeights;
 import io.amrcv.amr.merge.internal.Agglomeration;
+import io.amrcv.amr.merge.internal.CommonMotion;
 import io.amrcv.amr.merge.internal.Fragments;
 import io.amrcv.amr.merge.internal.Hysteresis;
 import io.amrcv.amr.merge.internal.Network;
@@ -106,8 +108,9 @@ public final class RegionMerging implements Grouping {
   }
 
   /**
-   * Leans towards the frame's expected labels, if it has any. With depth, and a level rather than a
-   * count, it also joins the parts of a surface that something nearer has cut apart.
+   * Leans towards the frame's expected labels and heeds its motion, if it has those. With depth,
+   * and a level rather than a count, it also joins the parts of a surface that something nearer has
+   * cut apart.
    */
   @Override
   public void applyTo(Frame frame, Mat gradient, Mat labels, Mat dst) {
@@ -171,7 +174,7 @@ public final class RegionMerging implements Grouping {
     state.read(image, gradient, gradientScale, labels, false);
     state.fragments.measure(
         state.index, state.lab.planes, state.strengths.values, state.noCues, state.noCues, threads);
-    return agglomerate(Preset.DEFAULT, image, earlier);
+    return agglomerate(Preset.DEFAULT, image, state.noCues, earlier);
   }
 
   private MergeTree merge(Frame frame, Mat gradient, Mat labels) {
@@ -186,15 +189,18 @@ public final class RegionMerging implements Grouping {
     state.fragments.measure(
         state.index, lab, state.strengths.values, frame.cues(), frame.depthCues(), threads);
     Mat earlier = frame.expectedLabels();
-    return agglomerate(frame.preset(), image, earlier.empty() ? null : earlier);
+    return agglomerate(frame.preset(), image, frame.motion(), earlier.empty() ? null : earlier);
   }
 
-  private MergeTree agglomerate(Preset given, Mat image, @Nullable Mat earlier) {
+  private MergeTree agglomerate(Preset given, Mat image, Mat motion, @Nullable Mat earlier) {
     State state = buffers.get();
     Agglomeration.Judge judge =
         learned
             ? Weights.judge(preset != null ? preset : given, ownNetwork, state.fragments)
             : (features, a, b) -> features[PairFeatures.STRENGTH];
+    if (learned && !motion.empty()) {
+      judge = new CommonMotion(judge, new Movements(state.index, motion));
+    }
     if (earlier != null) {
       Checks.labels("earlier", earlier);
       Checks.sameSize("earlier", earlier, "image", image);

@@ -40,6 +40,11 @@ public final class Conveyor {
   public interface Source {
     /** Fills in the frame's image, and whatever else it has. Returns false at the end. */
     boolean read(VideoFrame frame) throws IOException, InterruptedException;
+
+    /**
+     * Hears, on another thread, that no more frames are wanted, so that a read that waits can end.
+     */
+    default void stop() {}
   }
 
   /** Work on each frame, in order. */
@@ -97,6 +102,9 @@ public final class Conveyor {
     CompletableFuture<Void> writing = start("amr-encode", () -> write(output, segmenting));
     attempt(() -> segment(segment, reading, writing), segmenting);
     stopping = true;
+    if (!reading.isDone()) {
+      source.stop();
+    }
     writing.join();
     reading.join();
     decoded.forEach(VideoFrame::release);

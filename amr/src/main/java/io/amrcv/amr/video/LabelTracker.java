@@ -2,7 +2,8 @@ package io.amrcv.amr.video;
 
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.Overlaps;
-import io.amrcv.amr.internal.PairIndex;
+import io.amrcv.amr.video.internal.LabelMatcher;
+import io.amrcv.amr.video.internal.Motion;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.ValueRange;
@@ -11,11 +12,6 @@ import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
 import io.amrcv.opencv.internal.Fill;
 import io.amrcv.opencv.internal.MatArrays;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashSet;
-import java.util.Set;
-import java.util.stream.IntStream;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -28,12 +24,15 @@ import org.opencv.imgproc.Imgproc;
  * segment it, and call {@link #relabel}.
  *
  * <p>Optical flow carries the last labels into the new frame. Each region then takes the label that
- * it overlaps most, the largest overlaps first and among equals the first in raster order. A label
- * goes to one region only, and a region that is mostly new to the picture gets a new one. When most
- * of the frame has changed, it is a cut.
+ * it overlaps most, the largest overlaps first and among equals the first in raster order. When a
+ * region splits, a part keeps its label if it still moves with the rest, or was only cut off from
+ * it. A label that is hidden or merged away is remembered for 30 frames, and goes back to a region
+ * of its colour near where it was. Any other region gets a number never used before. When most of
+ * the frame has changed, it is a cut.
  *
- * <p>Frames are grey, BGR or BGRA at CV_8U, CV_16U or CV_32F, under 32,767 pixels a side. The cost
- * is O(1) a pixel. A tracker serves one thread at a time.
+ * <p>Frames are grey, BGR or BGRA at CV_8U, CV_16U or CV_32F, under 32,767 pixels a side. Where
+ * OpenCV has no {@code video} module, the whole picture is taken to move as one. The cost is O(1) a
+ * pixel. A tracker serves one thread at a time.
  *
  * <pre>{@code
  * try (LabelTracker tracker = LabelTracker.create()) {
@@ -44,13 +43,12 @@ import org.opencv.imgproc.Imgproc;
  */
 public final class LabelTracker implements AutoCloseable {
   private static final double CUT = 0.5;
-  private static final double LEAST_OVERLAP = 0.2;
 
   private final Buffers<State> buffers = new Buffers<>("LabelTracker", State::new);
   private Size frameSize = new Size();
   private boolean labelled;
   private boolean continues;
-  private int lastLabel;
+  private final LabelMatcher matcher = new LabelMatcher();
 
   private LabelTracker() {}
 
@@ -73,13 +71,19 @@ public final class LabelTracker implements AutoCloseable {
         bgr.rows());
     continues = state.motion.advance(bgr, labelled && bgr.size().equals(frameSize)) <= CUT;
     frameSize = bgr.size();
+    bgr.copyTo(state.picture);
     labelled = false;
     if (continues) {
       state.motion.carry(state.labels, Imgproc.INTER_NEAREST, state.expected);
-      state.expected.setTo(Scalar.all(0), state.motion.changed).release();
+      state.expected.copyTo(state.signed);
+      Core.subtract(state.signed, state.expected, state.signed, state.motion.changed);
+      Core.subtract(state.signed, state.expected, state.signed, state.motion.changed);
+      Fill.where(state.expected, state.motion.changed, 0);
     } else {
+      matcher.forget();
       state.expected.create(frameSize, CvType.CV_32SC1);
       Fill.all(state.expected, 0);
+      state.expected.copyTo(state.signed);
     }
     return continues;
   }
@@ -90,6 +94,16 @@ public final class LabelTracker implements AutoCloseable {
    */
   public void expectedLabels(Mat dst) {
     buffers.get().expected.copyTo(Checks.present("dst", dst));
+  }
+
+  /**
+   * Makes {@code dst} what {@link Frame#motion} describes. It is empty if the frame starts afresh.
+   */
+  public void motion(Mat dst) {
+    Checks.present("dst", dst).release();
+    if (continues) {
+      buffers.get().motion.cues.copyTo(dst);
+    }
   }
 
   /**
@@ -136,9 +150,10 @@ public final class LabelTracker implements AutoCloseable {
     State state = buffers.get();
     Checks.present("dst", dst);
     LabelIndex index = state.index;
-    state.values = state.arrays.ints(state.expected, state.values);
+    state.values = state.arrays.ints(state.signed, state.values);
     state.overlaps.count(index.regionOf, state.values, index.width * index.height);
-    index.write(match(index, state.overlaps), state.labels);
+    index.write(
+        matcher.match(index, state.overlaps, state.picture, state.motion.cues), state.labels);
     state.labels.copyTo(dst);
     labelled = true;
   }
@@ -151,34 +166,6 @@ public final class LabelTracker implements AutoCloseable {
         name,
         mat.size(),
         frameSize);
-  }
-
-  private int[] match(LabelIndex index, Overlaps overlaps) {
-    PairIndex pairs = overlaps.pairs;
-    int[] overlap = overlaps.pixels;
-    int[] area = index.areas();
-    int[] labelOf = new int[index.count];
-    Set<Integer> taken = new HashSet<>(Collections.singleton(0));
-    IntStream.range(0, pairs.count)
-        .boxed()
-        .sorted(Comparator.comparingInt(pair -> -overlap[pair]))
-        .forEachOrdered(
-            pair -> {
-              int region = pairs.first[pair];
-              if (labelOf[region] == 0
-                  && region != index.outside
-                  && overlap[pair] >= LEAST_OVERLAP * area[region]
-                  && taken.add(pairs.second[pair])) {
-                labelOf[region] = pairs.second[pair];
-              }
-            });
-    for (int region = 0; region < index.count; region++) {
-      while (labelOf[region] == 0 && region != index.outside) {
-        lastLabel = lastLabel % Integer.MAX_VALUE + 1;
-        labelOf[region] = taken.add(lastLabel) ? lastLabel : 0;
-      }
-    }
-    return labelOf;
   }
 
   /** Makes the next frame start afresh, as a cut does. */
@@ -201,6 +188,11 @@ public final class LabelTracker implements AutoCloseable {
     final Mat valid;
     final Mat labels;
     final Mat expected;
+
+    /** The carried labels, negated where the picture has changed. */
+    final Mat signed;
+
+    final Mat picture;
     final Mat mixed;
     final Mat carried;
     final Mat blended;
@@ -215,6 +207,8 @@ public final class LabelTracker implements AutoCloseable {
       labels = scope.newMat();
       valid = scope.newMat();
       expected = scope.newMat();
+      signed = scope.newMat();
+      picture = scope.newMat();
       mixed = scope.newMat();
       carried = scope.newMat();
       blended = scope.newMat();

@@ -39,7 +39,7 @@ public final class ColourInput {
 
   /** Returns {@code src} itself or a buffer that the next call overwrites. */
   public Mat bgr(String name, Mat src) {
-    return bgr(name, src, noMask);
+    return bgr(name, src, noMask, false);
   }
 
   /**
@@ -55,7 +55,7 @@ public final class ColourInput {
         range.equals(ValueRange.AUTO)
             && src.depth() == CvType.CV_32F
             && Core.checkRange(src, true, -0.02, 1.02);
-    return convert("src", src, noMask, unit ? UNIT : range);
+    return convert("src", src, noMask, unit ? UNIT : range, false);
   }
 
   /** Returns whether {@code src} is the frame's own image, and these settings leave it as it is. */
@@ -65,9 +65,12 @@ public final class ColourInput {
         && range.equals(ValueRange.AUTO);
   }
 
-  /** Looks only where {@code valid}, CV_8UC1, is set, unless it is empty. The rest is black. */
-  public Mat bgr(String name, Mat src, Mat valid) {
-    return convert(name, src, valid, range);
+  /**
+   * Looks only where {@code valid}, CV_8UC1, is set, unless it is empty. The rest is black. A
+   * {@code steady} guess keeps near the last one.
+   */
+  public Mat bgr(String name, Mat src, Mat valid, boolean steady) {
+    return convert(name, src, valid, range, steady);
   }
 
   /** Returns the range that the last conversion used. */
@@ -75,7 +78,7 @@ public final class ColourInput {
     return lastRange;
   }
 
-  private Mat convert(String name, Mat src, Mat valid, ValueRange given) {
+  private Mat convert(String name, Mat src, Mat valid, ValueRange given, boolean steady) {
     Checks.colour(name, src);
     Mat colours = src;
     if (src.channels() == 4 || (src.channels() == 3 && order == ChannelOrder.RGB)) {
@@ -96,6 +99,9 @@ public final class ColourInput {
     }
     Checks.finite(name, colours);
     ValueRange actual = given.equals(ValueRange.AUTO) ? RangeGuess.ofScene(colours, valid) : given;
+    if (steady && colours.depth() != CvType.CV_8U) {
+      actual = RangeGuess.steadied(lastRange, actual);
+    }
     lastRange = actual;
     if (colours.depth() != CvType.CV_8U || actual.black() != 0 || actual.white() != 255) {
       double scale = 1 / (actual.white() - actual.black());

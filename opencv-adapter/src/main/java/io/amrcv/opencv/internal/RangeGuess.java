@@ -16,6 +16,7 @@ import org.opencv.imgproc.Imgproc;
 public final class RangeGuess {
   private static final double[] USUAL_WHITES = {1, 255, 1023, 4095, 16383, 65535};
   private static final double OVERSHOOT = 0.02;
+  private static final double DRIFT = 0.1;
   private static final int SAMPLES = 4096;
 
   /** The bulk of the values is what is left without this share at each end. */
@@ -60,6 +61,25 @@ public final class RangeGuess {
     try (MatScope scope = new MatScope()) {
       return new RangeGuess(scope, image, valid).guess();
     }
+  }
+
+  /**
+   * Keeps the last range while the new guess is near it, and otherwise moves towards that by
+   * degrees.
+   */
+  static ValueRange steadied(ValueRange last, ValueRange guess) {
+    double span = last.white() - last.black();
+    double below = (last.black() - guess.black()) / span;
+    double above = (guess.white() - last.white()) / span;
+    // With no last range these are NaN. Far beyond it is another scene, which would be clipped
+    // away.
+    if (!(Math.max(below, above) < 1 && below + above > -0.9)) {
+      return guess;
+    }
+    if (Math.max(below, above) < 0.1 && below + above > -0.4) {
+      return last;
+    }
+    return ValueRange.of(last.black() - DRIFT * below * span, last.white() + DRIFT * above * span);
   }
 
   /** Lets every value count, as in an edge map, whose few strong values are what matters. */

@@ -51,7 +51,7 @@ public final class DepthEdges {
   private static final double COLOUR_AT_EDGES = 0.25;
   private static final double COLOUR_ELSEWHERE = 0.1;
   private static final float STEP_NOISE = 2.5f;
-  private static final float CREASE_NOISE = 1.5f;
+  private static final float CREASE_NOISE = 2.4f;
 
   /** How far into a hole colour may move a step. */
   private static final int SPREAD = 6;
@@ -157,7 +157,7 @@ public final class DepthEdges {
   /** Takes the sine of the angle by which the surface turns along one line, up to a right angle. */
   private void addCreases(int first, int end, int by, float focalOverReach) {
     float[] near = surface.smoothed;
-    float noise = CREASE_NOISE * (float) surface.noise;
+    float noise = CREASE_NOISE * (float) surface.smoothedNoise;
     for (int p = first; p < end; p++) {
       float before = near[p] - near[p - by];
       float after = near[p + by] - near[p];

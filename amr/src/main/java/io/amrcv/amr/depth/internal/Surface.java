@@ -1,6 +1,7 @@
 package io.amrcv.amr.depth.internal;
 
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Fill;
 import io.amrcv.opencv.internal.MatArrays;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -39,12 +40,16 @@ final class Surface {
   /** The deviation of one pixel's nearness. */
   double noise;
 
+  /** The same after smoothing, which removes most of one camera's noise and little of another's. */
+  double smoothedNoise;
+
   private final MatArrays arrays;
   private final Mat padded;
   private final Mat narrowHole;
   private final Mat margin;
   private final Mat filled;
   private final Mat filtered;
+  private float[] sampled = {};
 
   Surface(MatScope scope) {
     arrays = new MatArrays(scope);
@@ -73,6 +78,9 @@ final class Surface {
     nearness = arrays.floats(filtered, nearness);
     Imgproc.GaussianBlur(filtered, filled, new Size(5, 5), 1, 1, Core.BORDER_REPLICATE);
     smoothed = arrays.floats(filled, smoothed);
+    Fill.outside(filled, measured, 0);
+    sampled = arrays.floats(filled, sampled);
+    smoothedNoise = Nearness.noise(sampled, width, height);
   }
 
   private void findTrusted() {

@@ -54,5 +54,6 @@ public final class Hysteresis implements Agglomeration.Judge {
   public void merged(int kept, int gone) {
     vote(kept, leader[gone], lead[gone]);
     area[kept] += area[gone];
+    judge.merged(kept, gone);
   }
 }

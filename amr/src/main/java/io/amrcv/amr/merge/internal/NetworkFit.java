@@ -13,6 +13,7 @@ public final class NetworkFit {
 
   private static final int BATCH = 256;
   private static final float RATE = 0.004f;
+  private static final float CONSTANT_SCALE = 999;
   private static final float DECAY = 0.1f;
   private static final float REFINING_RATE = 0.001f;
 
@@ -163,7 +164,8 @@ public final class NetworkFit {
   private float[][] forRawFeatures() {
     for (int i = 0; i < inputs; i++) {
       for (int unit = 0; unit < units; unit++) {
-        weights[i][unit] *= scale[i];
+        // A feature that never varied taught nothing, and its random start must not count later.
+        weights[i][unit] *= scale[i] < CONSTANT_SCALE ? scale[i] : 0;
         weights[inputs][unit] -= weights[i][unit] * mean[i];
       }
     }

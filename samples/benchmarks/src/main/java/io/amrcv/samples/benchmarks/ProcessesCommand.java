@@ -53,11 +53,12 @@ final class ProcessesCommand implements Callable<Integer> {
         "video with Sobel, 600 frames of 640x480 H.264",
         () -> List.of("video", clip(photo), "--gradient", "sobel"));
     measure("video with the defaults, the same frames", () -> List.of("video", clip(photo)));
-    for (String gradient : List.of("sobel", "se")) {
-      measure(
-          "video with " + gradient + " at a photo's working size",
-          () -> List.of("video", clip(photo), "--gradient", gradient, "--working-pixels", 160_000));
-    }
+    measure(
+        "video at a photo's working size",
+        () -> List.of("video", clip(photo), "--working-pixels", 160_000));
+    measure(
+        "video following a box",
+        () -> List.of("video", clip(photo), "--follow", "200,120,240,240"));
     if (options.wants("load")) {
       Path model = options.scratch.resolve("large.yml.gz");
       LargeModel.generate(NODES_A_TREE).writeOpenCv(model);

@@ -1,8 +1,8 @@
 package io.amrcv.samples.benchmarks;
 
 import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.VideoSegmenter;
 import io.amrcv.amr.morphology.Amr;
-import io.amrcv.edges.StructuredEdges;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.imgproc.Imgproc;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -28,6 +29,7 @@ import picocli.CommandLine.Mixin;
     name = "scaling",
     description = "Measure how time and memory grow with size, content and the number of frames.")
 final class ScalingCommand implements Callable<Integer> {
+  private static final int VIDEO_PIXELS = 76_800;
   private static final int FRAMES = 5000;
 
   @Mixin DataOptions options;
@@ -128,15 +130,23 @@ final class ScalingCommand implements Callable<Integer> {
   }
 
   private static void overFrames(List<Mat> frames) throws IOException {
-    StructuredEdges edges = StructuredEdges.bundled();
+
+    Mat moved = new Mat();
     Mat labels = new Mat();
     long before = liveHeap();
-    try (Segmenter segmenter = Segmenter.builder().gradient(edges).build()) {
+    try (VideoSegmenter segmenter =
+        VideoSegmenter.of(Segmenter.builder().workingPixels(VIDEO_PIXELS).build())) {
       long buffers = 0;
       Map<Long, Long> warm = Map.of();
       Map<Long, Long> latest = new HashMap<>();
       for (int frame = 1; frame <= FRAMES; frame++) {
-        segmenter.apply(frames.get(frame % frames.size()), labels);
+        // A pan to and fro, with a cut to another picture now and then.
+        Mat shift = new Mat(2, 3, CvType.CV_64F);
+        shift.put(0, 0, 1, 0, Math.abs(frame % 60 - 30), 0, 1, 0);
+        Imgproc.warpAffine(
+            frames.get(frame / 200 % frames.size()), moved, shift, frames.get(0).size());
+        shift.release();
+        segmenter.apply(moved, labels);
         if (frame == FRAMES / 10) {
           buffers = liveHeap() - before;
           warm = allocatedByThread();

@@ -6,6 +6,7 @@ import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.internal.Parallel;
 import io.amrcv.opencv.internal.WholeFile;
 import io.amrcv.samples.io.Json;
+import io.amrcv.samples.video.Address;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.CompletionException;
@@ -116,8 +117,10 @@ final class Terminal {
     return wrapper ? explain(requireNonNull(cause.getCause())) : message.strip();
   }
 
-  /** A file's name must not break a line or steer the terminal. */
+  /**
+   * A file's name must not break a line or steer the terminal, nor an address give away a password.
+   */
   static String oneLine(String text) {
-    return text.replaceAll("[\\p{Cc}\\u2028\\u2029]", "?");
+    return Address.hideSecrets(text).replaceAll("[\\p{Cc}\\u2028\\u2029]", "?");
   }
 }

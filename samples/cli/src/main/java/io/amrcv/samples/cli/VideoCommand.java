@@ -1,20 +1,18 @@
 package io.amrcv.samples.cli;
 
-import io.amrcv.amr.VideoSegmenter;
 import io.amrcv.amr.pipeline.internal.Recipe;
 import io.amrcv.amr.pipeline.internal.Stages;
 import io.amrcv.amr.video.Conveyor;
 import io.amrcv.samples.io.Json;
 import io.amrcv.samples.io.OutputFolder;
 import io.amrcv.samples.io.UserPaths;
-import io.amrcv.samples.video.CaptureSource;
 import io.amrcv.samples.video.FfmpegSource;
 import io.amrcv.samples.video.FrameRate;
 import io.amrcv.samples.video.FrameSource;
-import io.amrcv.samples.video.SequenceSource;
+import io.amrcv.samples.video.NetworkSource;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
@@ -24,7 +22,6 @@ import org.opencv.core.Size;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "video",
@@ -37,11 +34,7 @@ final class VideoCommand extends Subcommand {
     MP4
   }
 
-  @Parameters(
-      paramLabel = "INPUT",
-      description =
-          "A video file, a folder of frames, a name such as frame%%04d.png, or a camera's index.")
-  Path input;
+  @Mixin VideoInput input;
 
   @Option(
       names = {"-o", "--output"},
@@ -66,13 +59,21 @@ final class VideoCommand extends Subcommand {
       description = "tint (default), boundaries, mean or labels.")
   SegmentOptions.Overlay overlay = SegmentOptions.Overlay.TINT;
 
+  @Option(
+      names = "--follow",
+      paramLabel = "MASK",
+      description =
+          "Follow what a mask, a label image or a box X,Y,WIDTH,HEIGHT marks in the first frame."
+              + " Repeat it for more boxes.")
+  List<String> follow = new ArrayList<>();
+
   @Option(names = "--labels", description = "Also write NAME/000000.labels.png and so on.")
   boolean writeLabels;
 
   @Option(
       names = "--fps",
       paramLabel = "RATE",
-      description = "The output's frame rate (default: the input's, or 30).")
+      description = "An even frame rate for the output (default: the frames' own times, or 30).")
   @Nullable Double fps;
 
   @Option(names = "--max-frames", paramLabel = "N", description = "Stop after N frames.")
@@ -84,8 +85,6 @@ final class VideoCommand extends Subcommand {
   boolean live;
 
   private Recipe recipe = Recipe.EMPTY;
-  private long missingPixels;
-  private long framesWithoutDepth;
 
   @Override
   void run() throws IOException {
@@ -99,46 +98,39 @@ final class VideoCommand extends Subcommand {
         "--measure-as coco is for images; video writes csv");
     Optional<FrameRate> givenRate =
         terminal.checked(() -> Optional.ofNullable(fps).map(FrameRate::of));
+    input.check(terminal);
     saving.save(terminal, recipe);
     terminal.start();
     capture.requireDepthFolder(terminal);
     Captures captures = capture.open(terminal, recipe);
-    boolean camera = !Files.exists(input) && input.toString().matches("\\d{1,4}");
     CountDownLatch finished = new CountDownLatch(1);
-    try (VideoSegmenter segmenter =
-        VideoSegmenter.of(
-            terminal.checked(() -> Stages.all(recipe.withoutChoice(), terminal.threads).build()))) {
+    try (VideoStage stage =
+        terminal.checked(
+            () ->
+                new VideoStage(
+                    Stages.all(recipe.withoutChoice(), terminal.threads).build(),
+                    follow,
+                    note -> terminal.note(input + ": " + note)))) {
       OutputFolder.prepare(folder);
-      try (FrameSource source = open(camera, captures);
-          VideoFeed feed = new VideoFeed(source, captures, live && !camera)) {
+      try (FrameSource source = input.open(captures, terminal);
+          VideoFeed feed = new VideoFeed(source, captures, live && !input.isCamera(), givenRate)) {
+        source.warning().ifPresent(warning -> terminal.note(input + ": " + warning));
         Conveyor conveyor =
-            Conveyor.builder().dropStale(live || camera).maxFrames(maxFrames).build();
+            Conveyor.builder().dropStale(live || input.isCamera()).maxFrames(maxFrames).build();
         Runtime.getRuntime()
             .addShutdownHook(new Thread(() -> finishEarly(feed, conveyor, finished)));
-        convey(
-            conveyor, feed, captures, segmenter, source, givenRate.orElse(source.rate()), camera);
+        convey(conveyor, feed, captures, stage, source);
       } catch (IOException e) {
-        terminal.failure(UserPaths.text(input), e);
+        terminal.failure(input.toString(), e);
       }
     } finally {
       finished.countDown();
     }
   }
 
-  private FrameSource open(boolean camera, Captures captures) throws IOException {
-    if (camera) {
-      return CaptureSource.ofCamera(Integer.parseInt(input.toString()));
-    }
-    boolean numbered =
-        !Files.exists(input) && SequenceSource.NUMBERED.matcher(UserPaths.name(input)).matches();
-    return numbered || Files.isDirectory(input)
-        ? new SequenceSource(input, captures::isCompanion)
-        : FrameSource.ofFile(input);
-  }
-
   private static void finishEarly(VideoFeed feed, Conveyor conveyor, CountDownLatch finished) {
-    feed.interrupt();
     conveyor.stop();
+    feed.stop();
     try {
       if (!finished.await(SECONDS_TO_FINISH, TimeUnit.SECONDS)) {
         ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly);
@@ -148,72 +140,45 @@ final class VideoCommand extends Subcommand {
     }
   }
 
-  private String name(boolean camera) {
-    if (camera) {
-      return "camera" + input;
-    }
-    String name =
-        Files.isDirectory(input)
-            ? UserPaths.name(OutputFolder.identity(input))
-            : Files.exists(input)
-                ? UserPaths.stem(input)
-                : UserPaths.stem(input).replaceAll("[-_.]?%\\d*d", "");
-    return name.replace(".", "").isEmpty() ? "frames" : name;
-  }
-
   private void convey(
-      Conveyor conveyor,
-      VideoFeed feed,
-      Captures captures,
-      VideoSegmenter segmenter,
-      FrameSource source,
-      FrameRate rate,
-      boolean camera)
+      Conveyor conveyor, VideoFeed feed, Captures captures, VideoStage stage, FrameSource source)
       throws IOException {
-    String name = name(camera);
-    boolean mp4 = container == null ? source instanceof FfmpegSource : container == Container.MP4;
-    Path videoPath = UserPaths.child(folder, name + (mp4 ? ".overlay.mp4" : ".overlay.avi"));
-
-    terminal.require(
-        !OutputFolder.identity(videoPath).equals(OutputFolder.identity(input)),
-        "the output would overwrite the input");
+    boolean needsFfmpeg = source instanceof FfmpegSource || source instanceof NetworkSource;
+    boolean mp4 = container == null ? needsFfmpeg : container == Container.MP4;
+    Path videoPath =
+        UserPaths.child(folder, input.name() + (mp4 ? ".overlay.mp4" : ".overlay.avi"));
+    terminal.require(!input.is(videoPath), "the output would overwrite the input");
     long start = System.nanoTime();
     try (VideoWriter writer =
             new VideoWriter(
-                videoPath, folder, name, writeLabels, recipe, captures, regions, overlay, rate);
+                videoPath,
+                folder,
+                input.name(),
+                writeLabels,
+                recipe,
+                captures,
+                regions,
+                overlay,
+                feed.rate());
         Progress progress = new Progress("video", Math.min(maxFrames, source.frameCount()))) {
       Conveyor.Outcome outcome =
           conveyor.run(
               feed,
+              frame -> writer.note(frame, stage.segment(frame)),
               frame -> {
-                segmenter.apply(frame.capture(), frame.labels());
-                missingPixels += segmenter.lastMissingPixels();
-                framesWithoutDepth += capture.hasDepth() && !segmenter.lastUsedDepth() ? 1 : 0;
-                writer.noteRange(frame, segmenter.lastRange());
-              },
-              frame -> {
-                writer.write(frame);
+                writer.write(frame, feed.takeTiming(frame));
                 progress.reach(frame.number() + 1);
               });
       writer.commit();
       progress.makeRoom();
-      report(outcome, segmenter, writer.firstSize(), (System.nanoTime() - start) / 1e9, videoPath);
+      stage.reportGaps();
+      report(outcome, stage, writer.firstSize(), (System.nanoTime() - start) / 1e9, videoPath);
     }
   }
 
   private void report(
-      Conveyor.Outcome outcome, VideoSegmenter segmenter, Size size, double seconds, Path video) {
-    String source = UserPaths.text(input);
-    if (missingPixels > 0) {
-      terminal.note(source + ": over all frames, " + Captures.missingNote(missingPixels));
-    }
-    if (framesWithoutDepth > 0) {
-      terminal.note(
-          source
-              + ": in "
-              + framesWithoutDepth
-              + " frames the depth image has no valid pixel, so colour alone was used");
-    }
+      Conveyor.Outcome outcome, VideoStage stage, Size size, double seconds, Path video) {
+    String source = input.toString();
     if (outcome.frames() > 0) {
       double perSecond = Math.round(10 * outcome.frames() / seconds) / 10.0;
       terminal.result(
@@ -222,7 +187,7 @@ final class VideoCommand extends Subcommand {
               .put("width", (int) size.width)
               .put("height", (int) size.height)
               .put("millis", Math.round(outcome.segmentingMillis()))
-              .put("gradient", segmenter.lastGradientName())
+              .put("gradient", stage.gradientName())
               .put("frames", outcome.frames())
               .put("dropped", outcome.dropped())
               .put("frames_per_second", perSecond)

@@ -1,9 +1,17 @@
 package io.amrcv.samples.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.amrcv.amr.video.Conveyor;
 import io.amrcv.amr.video.VideoFrame;
+import io.amrcv.samples.video.FrameRate;
 import io.amrcv.samples.video.FrameSource;
+import io.amrcv.samples.video.Timing;
 import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.opencv.core.Mat;
 
@@ -17,19 +25,35 @@ final class VideoFeed implements Conveyor.Source, AutoCloseable {
   private final FrameSource source;
   private final Captures captures;
   private final boolean paced;
+  private final Optional<FrameRate> givenRate;
+  private final Map<Long, Timing> timings = new ConcurrentHashMap<>();
   private final Mat commonMask = new Mat();
   private long start;
   private volatile boolean interrupted;
 
-  VideoFeed(FrameSource source, Captures captures, boolean paced) {
+  VideoFeed(FrameSource source, Captures captures, boolean paced, Optional<FrameRate> givenRate) {
+    this.givenRate = givenRate;
     this.source = source;
     this.captures = captures;
     this.paced = paced;
   }
 
-  /** Makes the decoder's end no error. */
-  void interrupt() {
+  /** Also makes the decoder's end no error. */
+  @Override
+  public void stop() {
     interrupted = true;
+    source.stop();
+  }
+
+  FrameRate rate() {
+    return givenRate.orElse(source.rate());
+  }
+
+  /** Returns a frame's timing, and forgets it and those of the dropped frames before it. */
+  Timing takeTiming(VideoFrame frame) {
+    Timing timing = requireNonNull(timings.get(frame.number()));
+    timings.keySet().removeIf(number -> number <= frame.number());
+    return timing;
   }
 
   @Override
@@ -47,8 +71,17 @@ final class VideoFeed implements Conveyor.Source, AutoCloseable {
       throw e;
     }
     frame.setCapture(captures.ofFrame(frame, source.origin(), commonMask));
+    OptionalDouble own = givenRate.isPresent() ? OptionalDouble.empty() : source.ownTime();
+    timings.put(
+        frame.number(),
+        new Timing(
+            own.orElse(frame.number() / rate().perSecond()),
+            own.isPresent(),
+            source.pixelAspect()));
     if (paced) {
-      long due = start + (long) (1e9 * frame.number() / source.rate().perSecond());
+      long due =
+          start
+              + (long) (1e9 * source.ownTime().orElse(frame.number() / source.rate().perSecond()));
       TimeUnit.NANOSECONDS.sleep(due - System.nanoTime());
     }
     return true;

@@ -6,6 +6,7 @@ import io.amrcv.amr.draw.LabelPainter;
 import io.amrcv.amr.pipeline.internal.Recipe;
 import io.amrcv.amr.video.VideoFrame;
 import io.amrcv.opencv.ValueRange;
+import io.amrcv.samples.io.Folders;
 import io.amrcv.samples.io.ImageWriter;
 import io.amrcv.samples.io.Json;
 import io.amrcv.samples.io.LineFile;
@@ -15,29 +16,38 @@ import io.amrcv.samples.io.RegionCsv;
 import io.amrcv.samples.io.RegionJson;
 import io.amrcv.samples.io.UserPaths;
 import io.amrcv.samples.video.FrameRate;
+import io.amrcv.samples.video.Timing;
 import io.amrcv.samples.video.VideoFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.BitSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
 
 /** Writes what {@code video} makes of each frame: the overlay, the labels and the measures. */
 final class VideoWriter implements Closeable {
+  private static final Pattern LABEL_FILE = Pattern.compile("(\\d{6,9})\\.labels\\.(png|tiff)");
+
   private final Recipe recipe;
   private final Captures captures;
   private final RegionOptions wanted;
   private final SegmentOptions.Overlay overlay;
-  private final FrameRate rate;
+  private final BitSet written = new BitSet();
   private final Optional<Path> labelFolder;
   private final VideoFile video;
   private final LineFile json;
   private final LineFile csv;
-  private final Map<Long, ValueRange> ranges = new ConcurrentHashMap<>();
+  private final Map<Long, Findings> findings = new ConcurrentHashMap<>();
   private final Mat picture = new Mat();
   private LabelPainter painter = LabelPainter.builder().build();
   private ValueRange paintersRange = ValueRange.AUTO;
@@ -59,7 +69,7 @@ final class VideoWriter implements Closeable {
     this.captures = captures;
     this.wanted = wanted;
     this.overlay = overlay;
-    this.rate = rate;
+
     labelFolder = Optional.of(UserPaths.child(folder, name)).filter(any -> writeLabels);
     if (labelFolder.isPresent()) {
       OutputFolder.prepare(labelFolder.get());
@@ -69,19 +79,24 @@ final class VideoWriter implements Closeable {
     csv = new LineFile(UserPaths.child(folder, name + ".regions.csv"));
   }
 
-  /** Has a frame painted in the range that it was segmented in. Any thread may call it. */
-  void noteRange(VideoFrame frame, ValueRange range) {
-    ranges.put(frame.number(), range);
+  /** What segmenting a frame found out: its value range, and which followed objects are lost. */
+  record Findings(ValueRange range, Optional<Set<Integer>> lost) {}
+
+  /** Any thread may call it, before the frame is written. */
+  void note(VideoFrame frame, Findings found) {
+    findings.put(frame.number(), found);
   }
 
-  void write(VideoFrame frame) throws IOException {
+  void write(VideoFrame frame, Timing timing) throws IOException {
+    Findings found = requireNonNull(findings.remove(frame.number()));
+    written.set((int) frame.number());
     boolean first = firstSize.empty();
     firstSize = first ? frame.image().size() : firstSize;
     Mat image = captures.picture(frame.image(), frame.scope());
     Optional<Measured> regions =
         wanted.choose(recipe, frame.labels(), image, frame.capture().depth());
-    SegmentWorker.paint(painterFor(frame), overlay, image, frame.labels(), picture);
-    video.write(picture);
+    SegmentWorker.paint(painterFor(found.range()), overlay, image, frame.labels(), picture);
+    video.write(picture, timing);
     if (labelFolder.isPresent()) {
       ImageWriter.Encoded labels = ImageWriter.labels(frame.labels());
       labels.write(
@@ -91,12 +106,11 @@ final class VideoWriter implements Closeable {
                   String.format(Locale.ROOT, "%06d.labels%s", frame.number(), labels.extension)));
     }
     if (regions.isPresent()) {
-      writeMeasures(frame, regions.get(), first);
+      writeMeasures(frame, regions.get(), Math.round(1e6 * timing.seconds()) / 1e6, found, first);
     }
   }
 
-  private LabelPainter painterFor(VideoFrame frame) {
-    ValueRange range = requireNonNull(ranges.remove(frame.number()));
+  private LabelPainter painterFor(ValueRange range) {
     if (!range.equals(paintersRange)) {
       painter.close();
       painter = LabelPainter.builder().valueRange(range).skipZero(true).build();
@@ -105,16 +119,18 @@ final class VideoWriter implements Closeable {
     return painter;
   }
 
-  private void writeMeasures(VideoFrame frame, Measured regions, boolean first) throws IOException {
+  private void writeMeasures(
+      VideoFrame frame, Measured regions, double seconds, Findings found, boolean first)
+      throws IOException {
 
-    double seconds = frame.number() / rate.perSecond();
     if (wanted.wantsJson()) {
-      json.add(
+      Json line =
           new Json()
               .put("frame", frame.number())
               .put("seconds", seconds)
-              .put("regions", RegionJson.of(regions, wanted.outlines))
-              .toString());
+              .put("regions", RegionJson.of(regions, wanted.outlines));
+      found.lost().ifPresent(labels -> line.put("lost", List.copyOf(labels)));
+      json.add(line.toString());
     }
     if (wanted.formats.contains(RegionOptions.Format.CSV)) {
       if (first) {
@@ -134,6 +150,15 @@ final class VideoWriter implements Closeable {
     video.commit();
     json.commit();
     csv.commit();
+    if (labelFolder.isPresent() && !written.isEmpty()) {
+      // Label frames that an earlier, longer run left would pass for this run's.
+      for (Path file : Folders.images(labelFolder.get())) {
+        Matcher name = LABEL_FILE.matcher(UserPaths.name(file));
+        if (name.matches() && !written.get(Integer.parseInt(name.group(1)))) {
+          Files.delete(file);
+        }
+      }
+    }
   }
 
   @Override

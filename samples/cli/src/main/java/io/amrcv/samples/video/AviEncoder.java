@@ -34,6 +34,7 @@ final class AviEncoder implements VideoEncoder {
   private final MatOfByte jpeg = new MatOfByte();
   private final MatOfInt quality = new MatOfInt(Imgcodecs.IMWRITE_JPEG_QUALITY, 90);
   private int end = HEADER;
+  private byte[] last = {};
 
   AviEncoder(FileChannel out, Size size, FrameRate rate) throws IOException {
     this.rate = rate;
@@ -43,11 +44,21 @@ final class AviEncoder implements VideoEncoder {
   }
 
   @Override
-  public void write(Mat picture) throws IOException {
+  public void write(Mat picture, Timing timing) throws IOException {
     if (!Imgcodecs.imencode(".jpg", picture, jpeg, quality)) {
       throw new IOException("OpenCV cannot encode the frame");
     }
-    byte[] bytes = jpeg.toArray();
+    // AVI has one rate, so the last frame is shown again until this one is due.
+    while (timing.isOwn()
+        && last.length > 0
+        && index.size() / 16 < Math.round(timing.seconds() * rate.perSecond())) {
+      append(last);
+    }
+    last = jpeg.toArray();
+    append(last);
+  }
+
+  private void append(byte[] bytes) throws IOException {
     if ((long) end + bytes.length + index.size() > MAX_BYTES) {
       throw new IOException("an AVI file ends at 2 GB; use --format mp4");
     }

@@ -5,17 +5,27 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A run of ffmpeg or ffprobe, started without a shell and never left running. */
 final class Ffmpeg implements AutoCloseable {
+  private static @Nullable String passthroughOption;
+
   final Process process;
   private final CompletableFuture<String> firstComplaint = new CompletableFuture<>();
+  private final Predicate<String> isComplaint;
 
-  private Ffmpeg(Process process) {
+  private Ffmpeg(Process process, Predicate<String> isComplaint) {
+    this.isComplaint = isComplaint;
     this.process = process;
     Thread drain = new Thread(this::drainErrors, "amr-ffmpeg-errors");
     drain.setDaemon(true);
@@ -23,16 +33,26 @@ final class Ffmpeg implements AutoCloseable {
   }
 
   static Ffmpeg start(String program, String... arguments) throws IOException {
+    return start(
+        program,
+        Stream.concat(Stream.of("-v", "error"), Stream.of(arguments)).toList(),
+        line -> true);
+  }
+
+  /** The test sees every line of the log, in order, on a thread of its own. */
+  static Ffmpeg start(String program, List<String> arguments, Predicate<String> isComplaint)
+      throws IOException {
     // Ctrl-C misses another process group, so an encoder gets the frames still in hand.
     Stream<String> launcher =
         isOnPath("setsid") && isOnPath(program) ? Stream.of("setsid") : Stream.empty();
     try {
       return new Ffmpeg(
           new ProcessBuilder(
-                  Stream.of(launcher, Stream.of(program, "-v", "error"), Stream.of(arguments))
+                  Stream.of(launcher, Stream.of(program), arguments.stream())
                       .flatMap(words -> words)
                       .toList())
-              .start());
+              .start(),
+          isComplaint);
     } catch (IOException e) {
       throw new IOException(
           "this video needs the "
@@ -40,6 +60,33 @@ final class Ffmpeg implements AutoCloseable {
               + " program, which is not on the PATH; install ffmpeg (apt install ffmpeg, brew"
               + " install ffmpeg), or use a whole MJPEG AVI",
           e);
+    }
+  }
+
+  /**
+   * Returns the option that keeps every frame with its own time. It had another name before ffmpeg
+   * 5.1.
+   */
+  static synchronized List<String> passthrough() throws IOException {
+    if (passthroughOption == null) {
+      try (Ffmpeg trial = start("ffmpeg", "-fps_mode", "passthrough", "-version")) {
+        trial.process.getInputStream().transferTo(OutputStream.nullOutputStream());
+        passthroughOption = trial.process.onExit().join().exitValue() == 0 ? "-fps_mode" : "-vsync";
+      }
+    }
+    return List.of(passthroughOption, "passthrough");
+  }
+
+  /** Returns the names in one of ffmpeg's lists, such as that of "-encoders". */
+  static Set<String> list(String option) throws IOException {
+    try (Ffmpeg listing = start("ffmpeg", option);
+        BufferedReader lines = listing.process.inputReader(UTF_8)) {
+      return lines
+          .lines()
+          .map(line -> line.strip().split("\\s+", 3))
+          .filter(words -> words.length > 1)
+          .map(words -> words[1])
+          .collect(Collectors.toSet());
     }
   }
 
@@ -52,9 +99,11 @@ final class Ffmpeg implements AutoCloseable {
     try (BufferedReader errors = process.errorReader(UTF_8)) {
       errors
           .lines()
+          .filter(isComplaint)
           .forEach(
               line ->
-                  firstComplaint.complete(line.replaceAll("\\[[^]]* @ [^]]*] |^file:.*: ", "")));
+                  firstComplaint.complete(
+                      line.replaceAll("\\[[^]]* @ [^]]*] |\\[[a-z]+] |^file:.*:  ", "")));
     } catch (IOException | UncheckedIOException e) {
       // The process was stopped, and has no more to say.
     } finally {

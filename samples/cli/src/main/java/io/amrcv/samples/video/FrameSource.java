@@ -6,11 +6,13 @@ import io.amrcv.samples.io.Folders;
 import io.amrcv.samples.io.ImageReader;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.opencv.core.Mat;
 
 /** Frames in order, upright, as grey or BGR. */
@@ -27,6 +29,24 @@ public interface FrameSource extends Closeable {
     return -1;
   }
 
+  /** Returns the last frame's seconds from the first, if the frames do not keep to the rate. */
+  default OptionalDouble ownTime() {
+    return OptionalDouble.empty();
+  }
+
+  /** Returns the width of the last frame's pixels over their height. */
+  default double pixelAspect() {
+    return 1;
+  }
+
+  /** Returns what the user should know before the run. */
+  default Optional<String> warning() {
+    return Optional.empty();
+  }
+
+  /** Ends a read that waits for a camera. Any thread may call it. */
+  default void stop() {}
+
   /** Returns the file that the last frame came from, if each has its own. */
   default Optional<Origin> origin() {
     return Optional.empty();
@@ -41,7 +61,10 @@ public interface FrameSource extends Closeable {
       throw new IOException("the file is empty");
     }
     String head = Folders.head(file, 512);
-    if (head.startsWith("RIFF") && head.contains("vidsMJPG") && !isCutShort(file)) {
+    if (head.startsWith("RIFF")
+        && head.contains("vidsMJPG")
+        && !isCutShort(file)
+        && !hasFurtherParts(file)) {
       Optional<FrameSource> capture = CaptureSource.ofMjpeg(file);
       if (capture.isPresent()) {
         return capture.get();
@@ -50,13 +73,31 @@ public interface FrameSource extends Closeable {
     return new FfmpegSource(file, isCutShort(file));
   }
 
-  /** An AVI file states its length. A streamed one states the greatest there is. */
   private static boolean isCutShort(Path file) throws IOException {
+    return statedLength(file) > Files.size(file);
+  }
+
+  /** Beyond 1 GiB an AVI file goes on in further parts, which OpenCV passes over without a word. */
+  private static boolean hasFurtherParts(Path file) throws IOException {
+    long length = statedLength(file);
+    try (InputStream in = Files.newInputStream(file)) {
+      long next = 8 + length + length % 2;
+      return length >= 0
+          && in.skip(next) == next
+          && new String(in.readNBytes(4), ISO_8859_1).equals("RIFF");
+    }
+  }
+
+  /**
+   * Returns -1 unless it is an AVI file that states its length. A streamed one states the greatest
+   * there is.
+   */
+  private static long statedLength(Path file) {
     String head = Folders.head(file, 8);
     int stated =
         head.startsWith("RIFF") && head.length() == 8
             ? ByteBuffer.wrap(head.getBytes(ISO_8859_1)).order(ByteOrder.LITTLE_ENDIAN).getInt(4)
             : -1;
-    return stated != -1 && Integer.toUnsignedLong(stated) > Files.size(file);
+    return stated == -1 ? -1 : Integer.toUnsignedLong(stated);
   }
 }

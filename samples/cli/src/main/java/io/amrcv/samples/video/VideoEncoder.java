@@ -6,7 +6,7 @@ import org.opencv.core.Mat;
 
 /** Writes CV_8UC3 frames of one size to a file. */
 interface VideoEncoder extends Closeable {
-  void write(Mat picture) throws IOException;
+  void write(Mat picture, Timing timing) throws IOException;
 
   /** Makes the file playable. */
   void finish() throws IOException;

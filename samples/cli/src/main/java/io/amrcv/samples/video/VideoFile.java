@@ -28,18 +28,25 @@ public final class VideoFile implements Closeable {
     this.rate = rate;
   }
 
-  public void write(Mat picture) throws IOException {
+  public void write(Mat picture, Timing timing) throws IOException {
     try {
       if (encoder == null) {
-        size = picture.size();
+        boolean mp4 = UserPaths.extension(file).equals("mp4");
+        // Players ignore a pixel aspect in AVI, so there the picture itself is stretched.
+        size =
+            new Size(
+                mp4
+                    ? picture.cols()
+                    : (int) Math.max(1, Math.round(picture.cols() * timing.pixelAspect())),
+                picture.rows());
         part = PartFile.beside(file);
         encoder =
-            UserPaths.extension(file).equals("mp4")
-                ? new Mp4Encoder(part.path, size, rate)
+            mp4
+                ? new Mp4Encoder(part.path, size, rate, timing)
                 : new AviEncoder(part.channel, size, rate);
       }
       Imgproc.resize(picture, fitted, size, 0, 0, Imgproc.INTER_AREA);
-      encoder.write(fitted);
+      encoder.write(fitted, timing);
     } catch (IOException e) {
       throw failure(e);
     }

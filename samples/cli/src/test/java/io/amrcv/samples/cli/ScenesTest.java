@@ -59,7 +59,7 @@ class ScenesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"nuclei,0.76,0.74", "tabletop,0.56,0", "road,0.2,0"})
+  @CsvSource({"nuclei,0.76,0.74", "tabletop,0.56,0", "road,0.21,0"})
   void scenesScoreAsDocumented(String scenes, double leastDefault, double leastOpen)
       throws Exception {
     Path set = Needs.shared("scenes/" + scenes);
@@ -109,6 +109,11 @@ class ScenesTest {
           0.01,
           row.toString());
     }
+    assertThat(rows.get(1).get("covering").asDouble()).isGreaterThanOrEqualTo(0.65);
+    assertThat(rows.get(1).get("pri").asDouble()).isGreaterThanOrEqualTo(0.83);
+    assertThat(rows.get(1).get("vi").asDouble()).isLessThanOrEqualTo(1.43);
+    assertThat(rows.get(2).get("covering").asDouble()).isGreaterThanOrEqualTo(0.59);
+    assertThat(rows.get(2).get("vi").asDouble()).isLessThanOrEqualTo(1.68);
   }
 
   @ParameterizedTest

@@ -60,6 +60,25 @@ class VideoTest {
         name, "-f lavfi -i testsrc=size=160x120:rate=30000/1001 -frames:v " + frames, flags);
   }
 
+  static List<Double> times(Path video) throws Exception {
+    return Run.of(
+            new ProcessBuilder(
+                "ffprobe",
+                "-v",
+                "error",
+                "-show_entries",
+                "packet=pts_time",
+                "-of",
+                "default=nw=1:nk=1",
+                video.toString()))
+        .succeeded()
+        .out()
+        .lines()
+        .map(Double::valueOf)
+        .sorted()
+        .toList();
+  }
+
   /** Returns "width,height,rate,frames". */
   private static String probe(Path video) throws Exception {
     return Run.of(
@@ -246,7 +265,6 @@ class VideoTest {
             "-f lavfi -i testsrc=size=32x32:rate=30 -frames:v 21 -vsync vfr -vf",
             "select='lt(n,10)+not(mod(n,5))'");
     amr("video", video, "--gradient", "sobel", "-o", folder).succeeded();
-    // The last of the 21 frames is at 2 seconds.
-    assertThat(probe(folder.resolve("a.overlay.mp4"))).isEqualTo("32,32,10/1,21");
+    assertThat(times(folder.resolve("a.overlay.mp4"))).hasSize(21).isEqualTo(times(video));
   }
 }

@@ -35,6 +35,7 @@ class ArchitectureTest {
               "amr.depth",
               "amr.metrics",
               "amr.draw",
+              "amr.video.internal",
               "amr.video",
               "amr",
               "amr.pipeline.internal",

@@ -3,6 +3,7 @@ package io.amrcv.samples.examples;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.VideoSegmenter;
 import io.amrcv.amr.region.Grouping;
 import io.amrcv.amr.region.RegionMerging;
 import io.amrcv.opencv.OpenCv;
@@ -45,6 +46,13 @@ class PresetsTest {
           segmenter.apply(scene.image(), labels);
           Drawn.assertFinds(labels, scene.truth(), preset.toString());
           names.add(segmenter.lastGradientName());
+        }
+        try (VideoSegmenter video = VideoSegmenter.of(Segmenter.builder().preset(preset).build())) {
+          Mat labels = Mats.empty();
+          for (int x = 0; x < 12; x += 4) {
+            video.apply(scene.image().colRange(x, x + 225), labels);
+          }
+          assertThat(Mats.ints(labels)).containsOnly(1, 2, 3, 4);
         }
       }
       return String.join(", ", names);
@@ -90,7 +98,8 @@ class PresetsTest {
   @Test
   void eachHostGetsTheBestGradientThatItCanRun() throws Exception {
     assertThat(runWithout("")).isEqualTo("edge network (default), edge network (open)");
-    assertThat(runWithout("org.opencv.dnn.*")).isEqualTo("structured edges, edge network (open)");
+    assertThat(runWithout("org.opencv.(dnn|video).*"))
+        .isEqualTo("structured edges, edge network (open)");
     assertThat(runWithout(".*/bsds/.*")).isEqualTo("edge network (open), edge network (open)");
     assertThat(runWithout(".*/bsds/.*|io.amrcv.edges.*|META-INF/services/.*"))
         .isEqualTo("Sobel, Sobel");

@@ -41,7 +41,10 @@ public final class FitDepthCommand implements Callable<Integer> {
     LabelledPhotos data = LabelledPhotos.of(scenes.resolve("images"), scenes.resolve("truth"));
     Set<Trait> traits = RegionMerging.builder().build().traits();
     Course course = new Course();
-    try (Course.Teacher network = course.teacher(EdgeNetwork.bundled(Preset.OPEN), traits);
+    // Called as a plain function the network leaves no cues, which would let a print outvote the
+    // depth.
+    try (EdgeNetwork edges = EdgeNetwork.bundled(Preset.OPEN);
+        Course.Teacher network = course.teacher(edges::apply, traits);
         Course.Teacher sobel = course.teacher(SobelGradient.builder().threads(1).build(), traits)) {
       int number = 0;
       for (Path photo : data.photos()) {

@@ -10,11 +10,9 @@ import io.amrcv.edges.NetworkModel;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.OpenCv;
-import io.amrcv.opencv.internal.Checks;
 import io.amrcv.samples.io.LabelledPhotos;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
@@ -28,6 +26,11 @@ import picocli.CommandLine.Parameters;
 @Command(name = "fit-preset", description = "Fit a preset's merging weights on a mix of scenes.")
 public final class FitPresetCommand implements Callable<Integer> {
   private static final int HIDDEN_UNITS = 64;
+
+  /** How much a small object counts. People leave most of them out when they segment a photo. */
+  private static final double OBJECT_WEIGHT = 0.5;
+
+  private static final double OBJECT_WEIGHT_IN_PHOTOS = 0.1;
   private static final double WORKING_PIXELS = 160_000;
 
   @Parameters(paramLabel = "WEIGHTS")
@@ -60,28 +63,18 @@ public final class FitPresetCommand implements Callable<Integer> {
       description = "BSDS500, whose terms the weights then carry.")
   @Nullable Path bsds;
 
-  @Option(
-      names = "--without-photos",
-      split = ",",
-      paramLabel = "ONNX",
-      description = "With --bsds: networks that left out the even, and the odd, train photos.")
-  List<Path> foldNetworks = new ArrayList<>();
-
   @Option(names = "--any-gradient", description = "Fit for gradients that give no cues.")
   boolean anyGradient;
-
-  @Option(names = "--w", split = ",")
-  double[] w = {0.5, 0.5, 0.1};
 
   private final Course course = new Course();
 
   @Override
   public Integer call() throws IOException {
     OpenCv.load();
-    Checks.that(bsds == null || !foldNetworks.isEmpty(), "--bsds needs --without-photos");
+
     List<Course.Teacher> teachers = teachers();
-    addScenes(drawn, teachers, w[0]);
-    addScenes(nuclei, teachers, w[1]);
+    addScenes(drawn, teachers);
+    addScenes(nuclei, teachers);
     teachers.forEach(Course.Teacher::close);
     if (bsds != null) {
       addPhotos(LabelledPhotos.inBsds(bsds, "train"));
@@ -123,8 +116,7 @@ public final class FitPresetCommand implements Callable<Integer> {
         sobel);
   }
 
-  private void addScenes(Path folder, List<Course.Teacher> teachers, double objectWeight)
-      throws IOException {
+  private void addScenes(Path folder, List<Course.Teacher> teachers) throws IOException {
     LabelledPhotos scenes = LabelledPhotos.of(folder.resolve("images"), folder.resolve("truth"));
     Random random = new Random(1);
     for (int i = 0; i < scenes.photos().size(); i++) {
@@ -135,30 +127,23 @@ public final class FitPresetCommand implements Callable<Integer> {
             Math.min(0.75 + 0.55 * random.nextDouble(), Math.sqrt(WORKING_PIXELS / image.total()));
         Course.Teacher teacher = teachers.get(i % teachers.size());
         if (image.total() <= WORKING_PIXELS && random.nextBoolean()) {
-          teacher.add(image, truths, objectWeight);
+          teacher.add(image, truths, OBJECT_WEIGHT);
         } else {
-          teacher.addZoomed(image, truths, zoom, objectWeight);
+          teacher.addZoomed(image, truths, zoom, OBJECT_WEIGHT);
         }
       }
     }
   }
 
-  /**
-   * A network's edges are too good on the photos that it was trained on, so each gets the others.
-   */
   private void addPhotos(LabelledPhotos data) throws IOException {
-    // In the order of their names as text, which is how train_network.py counts them.
-    List<Path> photos = data.photos().stream().sorted().toList();
-    for (int fold = 0; fold < foldNetworks.size(); fold++) {
-      try (Course.Teacher teacher = teacher(edges(foldNetworks.get(fold)))) {
-        for (int i = fold; i < photos.size(); i += foldNetworks.size()) {
-          try (MatScope scope = new MatScope()) {
-            Mat image = scope.newMat();
-            List<Mat> truths = data.example(photos.get(i)).load(scope, image);
-            teacher.add(image, truths, w[2]);
-            for (double zoom : new double[] {0.7, 0.9, 1.15}) {
-              teacher.addZoomed(image, truths, zoom, w[2]);
-            }
+    try (Course.Teacher teacher = teacher(edges(network))) {
+      for (Path photo : data.photos().stream().sorted().toList()) {
+        try (MatScope scope = new MatScope()) {
+          Mat image = scope.newMat();
+          List<Mat> truths = data.example(photo).load(scope, image);
+          teacher.add(image, truths, OBJECT_WEIGHT_IN_PHOTOS);
+          for (double zoom : new double[] {0.7, 0.9, 1.15}) {
+            teacher.addZoomed(image, truths, zoom, OBJECT_WEIGHT_IN_PHOTOS);
           }
         }
       }

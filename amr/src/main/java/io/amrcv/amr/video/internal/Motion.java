@@ -1,30 +1,43 @@
-package io.amrcv.amr.video;
+package io.amrcv.amr.video.internal;
 
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.MatArrays;
+import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.core.Point;
 import org.opencv.core.Scalar;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
-import org.opencv.video.DISOpticalFlow;
 
 /** Where each pixel of a frame was in the frame before, and whether it looked the same there. */
-final class Motion {
+public final class Motion {
   /**
    * Frames are compared as small copies of one size, which is quick, hides sensor noise and suits
    * OpenCV's limits.
    */
-  private static final Size SMALL = new Size(192, 144);
+  private static final Size SMALL = new Size(256, 192);
 
   /** In levels of the most changed channel. */
   private static final double CHANGED = 24;
 
-  /** 255 where the pixel is new to the frame or has changed. */
-  final Mat changed;
+  /** A weaker peak of the phase correlation is noise. */
+  private static final double LEAST_RESPONSE = 0.1;
 
-  private final DISOpticalFlow finder = DISOpticalFlow.create(DISOpticalFlow.PRESET_ULTRAFAST);
+  /** 255 where the pixel is new to the frame or has changed. */
+  public final Mat changed;
+
+  /**
+   * As a frame's motion: the movement against the background, and how surely there has been any.
+   */
+  public final Mat cues;
+
+  private final @Nullable DenseFlow finder = denseFlowIfPresent();
+  private final OwnMotion ownMotion;
+  private final Mat smallCues;
+  private final Mat floats;
+  private final Mat earlierFloats;
   private final MatArrays arrays;
   private final Mat colours;
   private final Mat earlierColours;
@@ -40,8 +53,12 @@ final class Motion {
   private final Mat same;
   private final Mat inside;
 
-  Motion(MatScope scope) {
-    finder.setFinestScale(1);
+  public Motion(MatScope scope) {
+    ownMotion = new OwnMotion(scope);
+    cues = scope.newMat();
+    smallCues = scope.newMat();
+    floats = scope.newMat();
+    earlierFloats = scope.newMat();
     arrays = new MatArrays(scope);
     changed = scope.newMat();
     colours = scope.newMat();
@@ -59,24 +76,53 @@ final class Motion {
     inside = scope.newMat();
   }
 
+  private static @Nullable DenseFlow denseFlowIfPresent() {
+    try {
+      return new DenseFlow();
+    } catch (LinkageError e) {
+      return null;
+    }
+  }
+
   /** Takes the next CV_8UC3 frame, and returns the share of it that has changed. */
-  double advance(Mat frame, boolean follows) {
+  public double advance(Mat frame, boolean follows) {
     grey.copyTo(earlierGrey);
     colours.copyTo(earlierColours);
-    Imgproc.resize(frame, colours, new Size(2 * SMALL.width, 2 * SMALL.height));
-    Imgproc.pyrDown(colours, colours);
+    Imgproc.resize(frame, colours, SMALL);
+    Imgproc.GaussianBlur(colours, colours, new Size(3, 3), 0);
     Imgproc.cvtColor(colours, grey, Imgproc.COLOR_BGR2GRAY);
     if (!follows) {
+      ownMotion.forget();
+      cues.release();
       return 1;
     }
-    // A flow of the right size would be taken as a first guess.
-    flow.release();
-    finder.calc(grey, earlierGrey, flow);
+    if (finder != null) {
+      finder.find(grey, earlierGrey, flow);
+    } else {
+      findShift();
+    }
     double share = findChanges(frame.size());
+    ownMotion.measure(flow, smallSource, smallCues);
+    Core.multiply(
+        smallCues,
+        new Scalar(frame.cols() / SMALL.width, frame.rows() / SMALL.height, 1),
+        smallCues);
+    Imgproc.resize(smallCues, cues, frame.size());
     Core.multiply(flow, new Scalar(frame.cols() / SMALL.width, frame.rows() / SMALL.height), flow);
     Imgproc.resize(flow, source, frame.size());
     Core.add(source, positions(frame.size(), grid), source);
     return share;
+  }
+
+  /** Without optical flow, the whole picture is taken to move as one. */
+  private void findShift() {
+    grey.convertTo(floats, CvType.CV_32F);
+    earlierGrey.convertTo(earlierFloats, CvType.CV_32F);
+    double[] response = new double[1];
+    Point shift = Imgproc.phaseCorrelate(floats, earlierFloats, none, response);
+    flow.create(SMALL, CvType.CV_32FC2);
+    flow.setTo(response[0] > LEAST_RESPONSE ? new Scalar(shift.x, shift.y) : Scalar.all(0))
+        .release();
   }
 
   private double findChanges(Size frameSize) {
@@ -94,7 +140,7 @@ final class Motion {
   }
 
   /** Moves an image of the frame before to where its pixels are now. */
-  void carry(Mat earlier, int interpolation, Mat dst) {
+  public void carry(Mat earlier, int interpolation, Mat dst) {
     Imgproc.remap(earlier, dst, source, none, interpolation, Core.BORDER_REPLICATE);
   }
 

@@ -1,0 +1,121 @@
+package io.amrcv.amr.video.internal;
+
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.MatArrays;
+import java.util.Arrays;
+import org.ejml.data.DMatrix3;
+import org.ejml.data.DMatrix3x3;
+import org.ejml.dense.fixed.CommonOps_DDF3;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.imgproc.Imgproc;
+
+/** Takes the camera's movement out of a flow, which leaves what moves by itself. */
+final class OwnMotion {
+  private static final int GRID = 8;
+  private static final int REFITS = 6;
+
+  /** In pixels: flow is not surer than this. */
+  private static final double LEAST_MOVEMENT = 0.5;
+
+  /** Movement counts by half at this many times the background's usual miss. */
+  private static final double OVER_USUAL = 4;
+
+  /** The earlier frames' share, so that a walker's standing foot still counts as moving. */
+  private static final float MEMORY = 0.6f;
+
+  private final MatArrays arrays;
+  private final Mat moving;
+  private final Mat carried;
+  private final Mat none;
+  private float[] flows = {};
+  private float[] earlier = {};
+  private float[] cues = {};
+
+  OwnMotion(MatScope scope) {
+    arrays = new MatArrays(scope);
+    moving = scope.newMat();
+    carried = scope.newMat();
+    none = scope.newMat();
+  }
+
+  void forget() {
+    moving.release();
+  }
+
+  /** Takes the flow to the frame before, and where each pixel was in it. */
+  void measure(Mat flow, Mat source, Mat dst) {
+    int width = flow.cols();
+    int height = flow.rows();
+    flows = arrays.floats(flow, flows);
+    boolean remembers = !moving.empty();
+    if (remembers) {
+      Imgproc.remap(moving, carried, source, none, Imgproc.INTER_LINEAR, Core.BORDER_REPLICATE);
+      earlier = arrays.floats(carried, earlier);
+    }
+    DMatrix3 alongX = new DMatrix3();
+    DMatrix3 alongY = new DMatrix3();
+    double limit = LEAST_MOVEMENT + OVER_USUAL * fitBackground(width, height, alongX, alongY);
+    cues = Grow.floats(cues, 3 * width * height);
+    for (int y = 0, p = 0; y < height; y++) {
+      for (int x = 0; x < width; x++, p++) {
+        double dx = at(alongX, x, y) - flows[2 * p];
+        double dy = at(alongY, x, y) - flows[2 * p + 1];
+        float now = (float) ((dx * dx + dy * dy) / (dx * dx + dy * dy + limit * limit));
+        cues[3 * p] = (float) dx;
+        cues[3 * p + 1] = (float) dy;
+        cues[3 * p + 2] = remembers ? now + MEMORY * (earlier[p] - now) : now;
+      }
+    }
+    arrays.write(cues, height, width, CvType.CV_32FC3, dst);
+    Core.extractChannel(dst, moving, 2);
+  }
+
+  private static double at(DMatrix3 plane, int x, int y) {
+    return plane.a1 * x + plane.a2 * y + plane.a3;
+  }
+
+  /**
+   * Fits an affine movement in which far-off points count ever less, and returns the median miss.
+   */
+  private double fitBackground(int width, int height, DMatrix3 alongX, DMatrix3 alongY) {
+    int cols = width / GRID;
+    double[] misses = new double[cols * (height / GRID)];
+    double usual = 0;
+    for (int round = 0; round < REFITS; round++) {
+      DMatrix3x3 sums = new DMatrix3x3();
+      DMatrix3 towardsX = new DMatrix3();
+      DMatrix3 towardsY = new DMatrix3();
+      for (int i = 0; i < misses.length; i++) {
+        int p = place(i, cols, width);
+        double ratio = misses[i] / (usual + 0.05);
+        double weight = 1 / (1 + ratio * ratio * ratio * ratio / 16);
+        DMatrix3 point = new DMatrix3(p % width, Math.floorDiv(p, width), 1);
+        CommonOps_DDF3.multAddOuter(1, sums, weight, point, point, sums);
+        addScaled(towardsX, point, weight * flows[2 * p]);
+        addScaled(towardsY, point, weight * flows[2 * p + 1]);
+      }
+      CommonOps_DDF3.invert(sums, sums);
+      CommonOps_DDF3.mult(sums, towardsX, alongX);
+      CommonOps_DDF3.mult(sums, towardsY, alongY);
+      for (int i = 0; i < misses.length; i++) {
+        int p = place(i, cols, width);
+        double dx = at(alongX, p % width, p / width) - flows[2 * p];
+        double dy = at(alongY, p % width, p / width) - flows[2 * p + 1];
+        misses[i] = Math.sqrt(dx * dx + dy * dy);
+      }
+      usual = Arrays.stream(misses).sorted().toArray()[misses.length / 2];
+    }
+    return usual;
+  }
+
+  private static int place(int number, int cols, int width) {
+    return (number / cols * GRID + GRID / 2) * width + number % cols * GRID + GRID / 2;
+  }
+
+  private static void addScaled(DMatrix3 sum, DMatrix3 term, double factor) {
+    sum.setTo(sum.a1 + factor * term.a1, sum.a2 + factor * term.a2, sum.a3 + factor * term.a3);
+  }
+}

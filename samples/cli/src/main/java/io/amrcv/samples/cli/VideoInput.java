@@ -1,0 +1,97 @@
+package io.amrcv.samples.cli;
+
+import io.amrcv.samples.io.OutputFolder;
+import io.amrcv.samples.io.UserPaths;
+import io.amrcv.samples.video.Address;
+import io.amrcv.samples.video.CaptureSource;
+import io.amrcv.samples.video.FrameSource;
+import io.amrcv.samples.video.NetworkSource;
+import io.amrcv.samples.video.SequenceSource;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Where {@code video} takes its frames from. */
+final class VideoInput {
+  @Parameters(
+      paramLabel = "INPUT",
+      description =
+          "A video file, a folder of frames, a name such as frame%%04d.png, a camera's index, or an"
+              + " rtsp:// or http:// address.")
+  String text;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "SECONDS",
+      description =
+          "Drop a network camera's connection after this long without a frame (default: 10).")
+  double timeout = 10;
+
+  @Option(
+      names = "--reconnect",
+      paramLabel = "SECONDS",
+      description = "Try for this long to get a lost network camera back (default: 20).")
+  double reconnect = 20;
+
+  void check(Terminal terminal) {
+    terminal.require(
+        timeout > 0 && reconnect >= 0, "--timeout must be above 0, and --reconnect 0 or more");
+  }
+
+  private Path path() {
+    return UserPaths.of(text);
+  }
+
+  private boolean isLocalCamera() {
+    return text.matches("\\d{1,4}") && !Files.exists(path());
+  }
+
+  boolean isCamera() {
+    return Address.of(text).isPresent() || isLocalCamera();
+  }
+
+  boolean is(Path file) {
+    return !isCamera() && OutputFolder.identity(file).equals(OutputFolder.identity(path()));
+  }
+
+  FrameSource open(Captures captures, Terminal terminal) throws IOException {
+    Optional<Address> address = Address.of(text);
+    if (address.isPresent()) {
+      return new NetworkSource(
+          address.get(), timeout, reconnect, note -> terminal.note(this + ": " + note));
+    }
+    if (isLocalCamera()) {
+      return CaptureSource.ofCamera(Integer.parseInt(text));
+    }
+    Path input = path();
+    boolean numbered =
+        !Files.exists(input) && SequenceSource.NUMBERED.matcher(UserPaths.name(input)).matches();
+    return numbered || Files.isDirectory(input)
+        ? new SequenceSource(input, captures::isCompanion)
+        : FrameSource.ofFile(input);
+  }
+
+  /** Returns the name that the outputs begin with. */
+  String name() {
+    if (isCamera()) {
+      return Address.of(text).map(Address::name).orElse("camera" + text);
+    }
+    Path input = path();
+    String name =
+        Files.isDirectory(input)
+            ? UserPaths.name(OutputFolder.identity(input))
+            : Files.exists(input)
+                ? UserPaths.stem(input)
+                : UserPaths.stem(input).replaceAll("[-_.]?%\\d*d", "");
+    return name.replace(".", "").isEmpty() ? "frames" : name;
+  }
+
+  /** Returns the input as messages may show it. */
+  @Override
+  public String toString() {
+    return Address.of(text).map(Address::toString).orElseGet(() -> UserPaths.text(path()));
+  }
+}
