@@ -1,10 +1,12 @@
 import io.amrcv.amr.Segmenter;
 import io.amrcv.amr.VideoSegmenter;
 import io.amrcv.amr.draw.LabelPainter;
+import io.amrcv.amr.gradient.SobelGradient;
 import io.amrcv.amr.region.Regions;
 import io.amrcv.edges.StructuredEdges;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.OpenCv;
+import io.amrcv.opencv.Preset;
 import java.util.List;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -19,6 +21,8 @@ public final class Consumer {
   private static final List<MatOperator> SEGMENTERS =
       List.of(
           Segmenter.builder().build(),
+          Segmenter.builder().preset(Preset.OPEN).build(),
+          Segmenter.builder().gradient(SobelGradient.builder().build()).build(),
           Segmenter.builder().gradient(StructuredEdges.bundled()).build(),
           VideoSegmenter.of(Segmenter.builder().build()));
 
@@ -42,6 +46,11 @@ public final class Consumer {
       double share = regions.at(290, 240).area() / (Math.PI * 120 * 120);
       check(Math.abs(share - 1) < 0.03, "the disc was not found: " + regions.all());
       segmenter.close();
+    }
+    try (Segmenter segmenter = Segmenter.builder().build()) {
+      segmenter.apply(image, labels);
+      String gradient = segmenter.lastGradientName();
+      check(gradient.contains("network"), "the default gradient was " + gradient);
     }
     try (LabelPainter painter = LabelPainter.builder().build()) {
       painter.tinted(image, labels, image);

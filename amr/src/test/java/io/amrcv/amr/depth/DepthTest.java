@@ -107,7 +107,7 @@ class DepthTest {
         double[] measured = {solid.length(), solid.width(), solid.height()};
         // The back of a ball is hidden, so its width is no diameter.
         for (int side = 0; side < 3; side += thing == 2 ? 2 : 1) {
-          assertThat(measured[side] / scene.sizes()[thing][side])
+          assertThat(measured[side] / scene.sizes().get(thing)[side])
               .as("side %s of thing %s", side, thing)
               .isCloseTo(1, within(0.05));
         }

@@ -1,6 +1,7 @@
 package io.amrcv.opencv.testing;
 
 import java.util.Comparator;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.opencv.core.CvType;
@@ -11,7 +12,7 @@ import org.opencv.core.Scalar;
 import org.opencv.imgproc.Imgproc;
 
 /** A box, a can and a ball on a table, seen by a depth camera with noise, shadows and holes. */
-public record Rendered(Mat colour, Mat millimetres, Mat truth, double[][] sizes) {
+public record Rendered(Mat colour, Mat millimetres, Mat truth, List<double[]> sizes) {
   public static final double FOCAL = 525;
 
   /** The truth is 1 for the table and then 2, 3 and 4. The sizes are length, width and height. */
@@ -66,7 +67,7 @@ public record Rendered(Mat colour, Mat millimetres, Mat truth, double[][] sizes)
         Mats.of(480, 640, CvType.CV_8UC3, colours),
         sensed(depth, random),
         Mats.of(480, 640, CvType.CV_8U, labels),
-        sizes);
+        List.of(sizes));
   }
 
   /** The noise is a Kinect's: 1.5 mm at one metre, growing with the square of the distance. */

@@ -34,7 +34,7 @@ final class Conditions {
     List<String> keys = Stream.of(Measure.values()).map(Measure::key).collect(Collectors.toList());
     int known = keys.indexOf(parts.group(1).replace('-', '_').toLowerCase(Locale.ROOT));
     Checks.that(known >= 0, "'%s' is none of %s", parts.group(1), keys);
-    Measure measure = Measure.values()[known];
+    Measure measure = Measure.valueOf(keys.get(known).toUpperCase(Locale.ROOT));
     String relation = parts.group(2).replace("!=", "<>");
     double limit = Double.parseDouble(parts.group(3));
     return region -> {

@@ -205,6 +205,8 @@ public final class Recipe {
     if (whole.merging != null) {
       lines.add("Merging: " + whole.merging.terms);
     }
-    return lines.isEmpty() ? "It holds no fitted weights." : String.join("\n", lines);
+    return lines.isEmpty()
+        ? "It holds no fitted weights."
+        : lines.stream().collect(Collectors.joining("\n"));
   }
 }

@@ -12,6 +12,7 @@ import boofcv.struct.image.GrayU8;
 import boofcv.struct.image.ImageType;
 import boofcv.struct.image.Planar;
 import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.gradient.SobelGradient;
 import io.amrcv.amr.metrics.GroundTruth;
 import io.amrcv.amr.metrics.Scores;
 import io.amrcv.amr.region.Grouping;
@@ -65,7 +66,9 @@ final class PlotCommand implements Callable<Integer> {
     }
     measure("ours: default", Segmenter.builder().build());
     measure("ours: open", Segmenter.builder().preset(Preset.OPEN).build());
-    measure("ours: Sobel and merging", Segmenter.builder().build());
+    measure(
+        "ours: Sobel and merging",
+        Segmenter.builder().gradient(SobelGradient.builder().build()).build());
     measure(
         "ours: SE-AMR-WT",
         Segmenter.builder().gradient(StructuredEdges.bundled()).grouping(Grouping.NONE).build());

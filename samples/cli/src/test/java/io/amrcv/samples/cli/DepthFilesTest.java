@@ -65,7 +65,7 @@ class DepthFilesTest {
     assertThat(regions.findValuesAsText("support"))
         .containsExactly("true", "false", "false", "false");
     assertThat(regions.at("/1/metres/extent/2").asDouble())
-        .isCloseTo(SCENE.sizes()[1][2], within(0.01));
+        .isCloseTo(SCENE.sizes().get(1)[2], within(0.01));
     assertThat(Files.readAllLines(folder.resolve("a.regions.csv")))
         .hasSize(5)
         .first()

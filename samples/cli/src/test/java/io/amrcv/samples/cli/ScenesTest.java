@@ -63,14 +63,14 @@ class ScenesTest {
   void scenesScoreAsDocumented(String scenes, double leastDefault, double leastOpen)
       throws Exception {
     Path set = Needs.shared("scenes/" + scenes);
-    double[] least = {leastDefault, leastOpen};
     for (Preset preset : Preset.values()) {
+      boolean open = preset == Preset.OPEN;
       amr("segment", set.resolve("images"), "--preset", preset, "-o", folder).succeeded();
       JsonNode all =
           amr("eval", folder, "--truth", set.resolve("truth"), "--json").succeeded().last();
       assertThat(all.get("pq").asDouble())
-          .isCloseTo(documented(scenes)[preset.ordinal()], within(0.01))
-          .isGreaterThanOrEqualTo(least[preset.ordinal()]);
+          .isCloseTo(documented(scenes)[open ? 1 : 0], within(0.01))
+          .isGreaterThanOrEqualTo(open ? leastOpen : leastDefault);
       JsonNode theirs =
           Run.of(
                   new ProcessBuilder(

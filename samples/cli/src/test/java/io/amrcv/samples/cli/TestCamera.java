@@ -91,11 +91,14 @@ final class TestCamera implements AutoCloseable {
           request.contains(
               Base64.getEncoder().encodeToString(("admin:" + PASSWORD).getBytes(US_ASCII)));
       String sdp =
-          "v=0\r\n"
-              + "s=camera\r\n"
-              + "m=video 0 RTP/AVP 96\r\n"
-              + "a=rtpmap:96 H264/90000\r\n"
-              + "a=control:track\r\n";
+          String.join(
+              "\r\n",
+              "v=0",
+              "s=camera",
+              "m=video 0 RTP/AVP 96",
+              "a=rtpmap:96 H264/90000",
+              "a=control:track",
+              "");
       String rest =
           !allowed
               ? "WWW-Authenticate: Basic realm=\"camera\"\r\nContent-Length: 0\r\n\r\n"

@@ -67,7 +67,7 @@ class ExamplesTest {
     assertThat(lines).map(line -> 1000 * line[0] + line[1]).hasSize(3).isSorted();
     assertThat(lines.get(0)[9])
         .as("the ball's height in millimetres")
-        .isCloseTo((int) (1000 * scene.sizes()[2][2]), within(7));
+        .isCloseTo((int) (1000 * scene.sizes().get(2)[2]), within(7));
   }
 
   private static List<int[]> numbersPrintedBy(Runnable program) {

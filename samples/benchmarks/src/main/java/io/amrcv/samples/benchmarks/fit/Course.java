@@ -35,6 +35,16 @@ final class Course {
 
   private final List<Lesson> lessons = new ArrayList<>();
 
+  /** Returns a network as a plain function, which leaves no cues in the frame. */
+  static MatOperator withoutCues(MatOperator network) {
+    return new MatOperator() {
+      @Override
+      public void apply(Mat src, Mat dst) {
+        network.apply(src, dst);
+      }
+    };
+  }
+
   /** One gradient's way from an image to a lesson. */
   final class Teacher implements AutoCloseable {
     private final Recorder recorder;

@@ -41,10 +41,9 @@ public final class FitDepthCommand implements Callable<Integer> {
     LabelledPhotos data = LabelledPhotos.of(scenes.resolve("images"), scenes.resolve("truth"));
     Set<Trait> traits = RegionMerging.builder().build().traits();
     Course course = new Course();
-    // Called as a plain function the network leaves no cues, which would let a print outvote the
-    // depth.
+    // The network's cues would let a print outvote the depth.
     try (EdgeNetwork edges = EdgeNetwork.bundled(Preset.OPEN);
-        Course.Teacher network = course.teacher(edges::apply, traits);
+        Course.Teacher network = course.teacher(Course.withoutCues(edges), traits);
         Course.Teacher sobel = course.teacher(SobelGradient.builder().threads(1).build(), traits)) {
       int number = 0;
       for (Path photo : data.photos()) {

@@ -104,8 +104,8 @@ public final class FitPresetCommand implements Callable<Integer> {
       return List.of(teacher(edges(network)));
     }
     Course.Teacher sobel = teacher(SobelGradient.builder().threads(1).build());
-    // Called as a plain function, the network leaves no cues, and so stands for other people's.
-    MatOperator withoutCues = edges(network)::apply;
+    MatOperator withoutCues =
+        Course.withoutCues(edges(network)); // stands for other people's models
     return List.of(
         sobel,
         teacher(withoutCues),

@@ -155,7 +155,7 @@ final class Crops {
       double down = Math.floorDiv(p, SIDE) - SIDE / 2.0;
       double x = mirrored(centreX + cos * across + sin * down, width);
       double y = mirrored(centreY + cos * down - sin * across, height);
-      int segment = segments[(int) (y + 0.5) * width + (int) (x + 0.5)];
+      int segment = segments[((int) (y + 0.5)) * width + (int) (x + 0.5)];
       if (only == 0 || segment == only) {
         crop.segments[p] = only == 0 ? segment : label;
         crop.logSides[p] = logSides[segment] + logZoom;
@@ -180,7 +180,7 @@ final class Crops {
   }
 
   private double interpolated(double x, double y, int channel) {
-    int at = 3 * ((int) y * width + (int) x) + channel;
+    int at = 3 * (((int) y) * width + (int) x) + channel;
     int right = x < width - 1 ? 3 : 0;
     int below = y < height - 1 ? 3 * width : 0;
     double across = x - (int) x;
