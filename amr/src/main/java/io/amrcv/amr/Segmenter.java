@@ -396,7 +396,8 @@ public final class Segmenter implements MatOperator {
     }
 
     /**
-     * Lets each object take what it encloses, as {@link Regions#fillHoles} does; off by default.
+     * Lets each object take what it encloses, as {@link io.amrcv.amr.region.Regions#fillHoles}
+     * does; off by default.
      */
     public Builder fillHoles(boolean fillHoles) {
       this.fillHoles = fillHoles;

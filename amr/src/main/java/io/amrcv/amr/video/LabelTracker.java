@@ -97,7 +97,8 @@ public final class LabelTracker implements AutoCloseable {
   }
 
   /**
-   * Makes {@code dst} what {@link Frame#motion} describes. It is empty if the frame starts afresh.
+   * Makes {@code dst} what {@link io.amrcv.opencv.Frame#motion} describes. It is empty if the frame
+   * starts afresh.
    */
   public void motion(Mat dst) {
     Checks.present("dst", dst).release();

@@ -9,6 +9,8 @@ import org.opencv.core.Mat;
 /** Sums of a frame's depth cues, along each border and over each region. */
 final class DepthTable {
   static final int FEATURES = 20;
+  static final int LOG_STEP_FEATURE = 6;
+  static final int FRONT_FEATURE = 8;
 
   private static final int CHANNELS = DepthEdges.CHANNELS;
 

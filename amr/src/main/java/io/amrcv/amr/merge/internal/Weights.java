@@ -45,7 +45,8 @@ public final class Weights {
     if (!fragments.hasDepth()) {
       return byColour;
     }
-    Agglomeration.Judge byDepth = judge(own != null && own.readsDepth() ? own : forDepth());
+    Agglomeration.Judge byDepth =
+        new PlainStep(judge(own != null && own.readsDepth() ? own : forDepth()));
     return (features, a, b) -> {
       // Colour alone takes over by degrees where less than half of a border has depth.
       double trust = Math.min(1, 2 * features[PairFeatures.OF_COLOUR]);

@@ -30,6 +30,9 @@ public final class LabelMatcher {
   /** For how many frames a hidden label is remembered. */
   private static final int PATIENCE = 30;
 
+  /** For how many frames a new label gives way to a hidden one that it turns out to be. */
+  private static final int PROBATION = 3;
+
   /**
    * The latest that is known of a label. Its area is its recent greatest, since it shrinks as it is
    * hidden.
@@ -40,6 +43,7 @@ public final class LabelMatcher {
     double area;
     double speed;
     int unseenFor;
+    int age;
   }
 
   private final Map<Integer, Sighting> sightings = new TreeMap<>();
@@ -61,9 +65,22 @@ public final class LabelMatcher {
     Map<Integer, Integer> holders = new HashMap<>();
     inherit(index, overlaps, area, lab, motion, labelOf, holders);
     for (int region : largestFirst(area)) {
-      if (labelOf[region] == 0 && region != index.outside) {
-        labelOf[region] = recalled(region, area[region], lab, centres[region], holders.keySet());
-        holders.put(labelOf[region], region);
+      Sighting own = sightings.get(labelOf[region]);
+      // The first sliver of a returning thing is too blurred to be known, and gets a new label.
+      if (region != index.outside && (own == null || own.age <= PROBATION)) {
+        int label =
+            recalled(
+                region,
+                area[region],
+                lab,
+                centres[region],
+                own == null ? 0 : own.age,
+                holders.keySet());
+        if (label != 0) {
+          holders.remove(labelOf[region], region);
+          holders.put(label, region);
+          labelOf[region] = label;
+        }
       }
     }
     for (int region = 0; region < index.count; region++) {
@@ -72,7 +89,7 @@ public final class LabelMatcher {
         labelOf[region] = holders.putIfAbsent(lastLabel, region) == null ? lastLabel : 0;
       }
     }
-    holders.remove(0);
+
     sightings.values().removeIf(sighting -> ++sighting.unseenFor > PATIENCE);
     holders.forEach((label, region) -> remember(label, region, area[region], lab, centres[region]));
     return labelOf;
@@ -144,7 +161,8 @@ public final class LabelMatcher {
   }
 
   /** Returns the hidden label that looks like this region and could have come here, or 0. */
-  private int recalled(int region, int area, float[][] lab, Point centre, Set<Integer> inUse) {
+  private int recalled(
+      int region, int area, float[][] lab, Point centre, int hiddenFor, Set<Integer> inUse) {
     int best = 0;
     double least = 1;
     for (Map.Entry<Integer, Sighting> entry : sightings.entrySet()) {
@@ -154,7 +172,10 @@ public final class LabelMatcher {
           Math.max(
               distance(last.colour, lab, region) / SAME_COLOUR,
               Math.hypot(centre.x - last.centre.x, centre.y - last.centre.y) / reach);
-      if (doubt < least && area < 3 * last.area && !inUse.contains(entry.getKey())) {
+      if (doubt < least
+          && area < 3 * last.area
+          && last.unseenFor >= hiddenFor
+          && !inUse.contains(entry.getKey())) {
         least = doubt;
         best = entry.getKey();
       }
@@ -178,6 +199,7 @@ public final class LabelMatcher {
     sighting.area = Math.max(area, 0.95 * sighting.area);
     sighting.centre = centre;
     sighting.unseenFor = 0;
+    sighting.age++;
   }
 
   private static Point[] centres(LabelIndex index, int[] area) {

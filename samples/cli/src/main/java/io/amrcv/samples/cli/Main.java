@@ -36,7 +36,15 @@ public final class Main {
           TrainCommand.class,
           ConvertModelCommand.class);
 
+  private static volatile CompletableFuture<?> loading = CompletableFuture.completedFuture(true);
+
   private Main() {}
+
+  /** Waits for the loading that {@link #main} began, so that only one copy is loaded. */
+  static void loadOpenCv() {
+    loading.join();
+    OpenCv.load();
+  }
 
   public static void main(String[] arguments) {
     System.setProperty("java.awt.headless", "true");
@@ -46,9 +54,15 @@ public final class Main {
         arguments.length > 1
             && !arguments[0].equals("convert-model")
             && !List.of(arguments).contains("--help");
-    CompletableFuture<Void> loading =
-        CompletableFuture.runAsync(needsOpenCv ? OpenCv::load : () -> {})
-            .exceptionally(failure -> null);
+    if (needsOpenCv) {
+      loading =
+          CompletableFuture.runAsync(
+                  () -> {
+                    NativeCache.tryToLoad();
+                    OpenCv.load();
+                  })
+              .exceptionally(failure -> null);
+    }
     int status =
         run(UserPaths.recover(arguments), writer(FileDescriptor.out), writer(FileDescriptor.err));
     loading.join();

@@ -206,7 +206,7 @@ final class SegmentWorker implements Batch.Worker {
         LabelPainter.builder().valueRange(segmenter.lastRange()).skipZero(true).build()) {
       paint(painter, options.overlay, image, labels, image);
     }
-    return ImageWriter.png(image);
+    return ImageWriter.png(image, threads);
   }
 
   static void paint(

@@ -2,7 +2,6 @@ package io.amrcv.samples.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.internal.Parallel;
 import io.amrcv.opencv.internal.WholeFile;
 import io.amrcv.samples.io.Json;
@@ -50,7 +49,7 @@ final class Terminal {
   /** Checks the thread count, and loads OpenCV. */
   void start() {
     require(threads >= 1, "--threads is " + threads + "; it must be at least 1");
-    OpenCv.load();
+    Main.loadOpenCv();
     Core.setNumThreads(Math.min(threads, Parallel.allCores()));
   }
 

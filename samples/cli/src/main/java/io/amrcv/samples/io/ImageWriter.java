@@ -22,6 +22,7 @@ import org.opencv.imgcodecs.Imgcodecs;
  */
 public final class ImageWriter {
   private static final int PNG_HEADER = 33;
+  private static final int LARGE = 2_000_000;
   private static final String SIGNATURE = "tEXtSoftware\0AMR for OpenCV";
 
   /** A file's bytes, and the extension that suits them. */
@@ -43,7 +44,14 @@ public final class ImageWriter {
 
   /** Takes CV_8U or CV_16U. The file is signed, so that a later run can tell it from a photo. */
   public static Encoded png(Mat image) throws IOException {
-    byte[] plain = encode(".png", image);
+    return png(image, 1);
+  }
+
+  public static Encoded png(Mat image, int threads) throws IOException {
+    byte[] plain =
+        image.total() > LARGE && StripedPng.takes(image)
+            ? StripedPng.encode(image, threads)
+            : encode(".png", image);
     byte[] text = SIGNATURE.getBytes(US_ASCII);
     CRC32 crc = new CRC32();
     crc.update(text);

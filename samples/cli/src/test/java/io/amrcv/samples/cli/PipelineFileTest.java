@@ -82,7 +82,9 @@ class PipelineFileTest {
                       .toArray()))
           .isEqualTo(labels(flags.toArray()));
     }
-    assertThat(labels("--pipeline", file, "--group", "none")).contains(0, 3);
+    assertThat(labels("--pipeline", file, "--group", "none"))
+        .contains(0)
+        .isEqualTo(labels("--gradient", "net", "--group", "none", "--drop-border"));
     Run.save(folder.resolve("clip/0.png"), Mats.scene(1, 120, 160));
     amr(
             "video",
