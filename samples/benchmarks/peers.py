@@ -49,7 +49,8 @@ def print_time(work: str, folder: str) -> None:
     elif work == "reconstruction":
         job, inputs = reconstruction, [read("eroded"), read("edges")]
     else:
-        job = cv2.ximgproc.createStructuredEdgeDetection(f"{folder}/model.yml").detectEdges
+        model = "full" if work == "edges-full" else "model"
+        job = cv2.ximgproc.createStructuredEdgeDetection(f"{folder}/{model}.yml").detectEdges
         inputs = [[photo[:, :, ::-1].astype(np.float32) / 255 for photo in read("photo")]]
     passes: list[float] = []
     while sum(passes) < 4:

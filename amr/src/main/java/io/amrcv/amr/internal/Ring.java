@@ -44,6 +44,20 @@ public final class Ring {
             | (x == width - 1 ? RIGHT : 0));
   }
 
+  /** Returns the neighbours of {@code centre} whose values are negative. */
+  public static int negative(int[] values, int centre, int stride) {
+    int up = centre - stride;
+    int down = centre + stride;
+    return values[up - 1] >>> 31
+        | (values[up] >>> 31) << 1
+        | (values[up + 1] >>> 31) << 2
+        | (values[centre - 1] >>> 31) << 3
+        | (values[centre + 1] >>> 31) << 4
+        | (values[down - 1] >>> 31) << 5
+        | (values[down] >>> 31) << 6
+        | (values[down + 1] >>> 31) << 7;
+  }
+
   /**
    * Returns one neighbour from each group of {@code mask} that hangs together without the centre.
    *

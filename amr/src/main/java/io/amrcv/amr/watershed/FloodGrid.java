@@ -63,18 +63,7 @@ final class FloodGrid {
 
   /** Returns the {@link Ring} of dry neighbours. */
   int dryAround(int c) {
-    int[] at = cells;
-    int up = c - stride;
-    int down = c + stride;
-    return adjacent
-        & (at[up - 1] >>> 31
-            | (at[up] >>> 31) << 1
-            | (at[up + 1] >>> 31) << 2
-            | (at[c - 1] >>> 31) << 3
-            | (at[c + 1] >>> 31) << 4
-            | (at[down - 1] >>> 31) << 5
-            | (at[down] >>> 31) << 6
-            | (at[down + 1] >>> 31) << 7);
+    return adjacent & Ring.negative(cells, c, stride);
   }
 
   /** Sets to 0 each flooded cell that touches an earlier one of another region. Seeds stay. */

@@ -94,7 +94,9 @@ public final class PowerWatershed implements MatOperator {
       int height = image.rows();
       int edgeCount = listEdges(image);
       sweep.run(sorter.sort(edgeCount), edgeCount, width, height, seeds.labels);
-      seeds.putInRasterOrder(seeds.labels, width * height);
+      if (seeds.numbered) {
+        seeds.putInRasterOrder(seeds.labels, width * height, seeds.count);
+      }
       arrays.write(seeds.labels, height, width, CvType.CV_32SC1, dst);
     }
 

@@ -66,31 +66,19 @@ final class Seeds {
     }
   }
 
-  /**
-   * Renumbers flooded labels by first appearance, unless they are the caller's. Others than
-   * positive stay.
-   */
-  void putInRasterOrder(int[] flooded, int size) {
-    if (!numbered) {
-      return;
-    }
+  /** Renumbers the labels from 1 to {@code count} by first appearance. Any others become 0. */
+  void putInRasterOrder(int[] flooded, int size, int count) {
     rasterNumber = Grow.ints(rasterNumber, count + 1);
     int[] number = rasterNumber;
     Arrays.fill(number, 0, count + 1, -1);
     number[0] = 0;
     int next = 0;
-    int last = 0;
-    int renamed = 0;
     for (int p = 0; p < size; p++) {
-      if (flooded[p] != last) {
-        last = flooded[p];
-        int label = Math.max(last, 0);
-        if (number[label] < 0) {
-          number[label] = ++next;
-        }
-        renamed = number[label];
+      int label = flooded[p] & ~(flooded[p] >> 31);
+      if (number[label] < 0) {
+        number[label] = ++next;
       }
-      flooded[p] = renamed;
+      flooded[p] = number[label];
     }
   }
 }

@@ -85,6 +85,14 @@ public final class Watershed implements MatOperator {
     int height = relief.rows();
     int[] inside = mask == null ? null : state.readMask(mask, relief);
     Seeds seeds = state.seeds;
+    if (markers == null && mask == null && adjacent == Ring.ALL && compactness == 0 && !lines) {
+      int[] labels = state.descentFlood.flood(keys, width, height, threads);
+      if (labels != null) {
+        seeds.putInRasterOrder(labels, width * height, state.descentFlood.seedCount);
+        state.arrays.write(labels, height, width, CvType.CV_32SC1, dst);
+        return;
+      }
+    }
     if (markers != null) {
       seeds.fromMarkers(markers, "relief", relief, adjacent);
     } else {
@@ -98,7 +106,9 @@ public final class Watershed implements MatOperator {
     } else {
       state.compactFlood.flood(grid, p -> state.order.value(keys[p]), compactness);
     }
-    seeds.putInRasterOrder(grid.cells, grid.size());
+    if (seeds.numbered) {
+      seeds.putInRasterOrder(grid.cells, grid.size(), seeds.count);
+    }
     if (lines) {
       grid.drawLines(seeds.labels);
     }
@@ -121,6 +131,7 @@ public final class Watershed implements MatOperator {
     final MatArrays arrays;
     final Seeds seeds;
     final FloodGrid grid = new FloodGrid();
+    final DescentFlood descentFlood = new DescentFlood();
     final LevelFlood levelFlood = new LevelFlood();
     final CompactFlood compactFlood = new CompactFlood();
     final KeySorter sorter = new KeySorter();

@@ -224,4 +224,29 @@ class WatershedTest {
         Mats.ints(ring),
         Arrays.stream(Mats.ints(labels)).map(label -> label > 0 ? 255 : 0).toArray());
   }
+
+  /** Two slopes that are equal all the way down are the worst case of the flood by descent. */
+  @Test
+  void longEqualSlopesEqualAPlainFlood() {
+    Random random = new Random(24);
+    for (int[] size : new int[][] {{3, 1201}, {601, 5}, {301, 301}, {190, 260}}) {
+      double[] values = new double[size[0] * size[1]];
+      Arrays.setAll(
+          values,
+          p ->
+              size[0] == 190
+                  ? (p % 260 / 9 + p / 260 / 7) % 4 + random.nextInt(30) / 29
+                  : -Math.max(
+                          Math.abs(p / size[1] - size[0] / 2), Math.abs(p % size[1] - size[1] / 2))
+                      - Math.abs(p % size[1] - size[1] / 2) / 2);
+      Mat src = Mats.of(size[0], size[1], CvType.CV_32F, values);
+      Plain relief = Plain.of(src);
+      int[] everywhere = IntStream.generate(() -> 1).limit(values.length).toArray();
+      assertArrayEquals(
+          Plain.inRasterOrder(
+              plainFlood(
+                  relief, relief.minima(Connectivity.EIGHT), everywhere, Connectivity.EIGHT)),
+          Mats.ints(Mats.run(Watershed.builder().threads(2).build(), src)));
+    }
+  }
 }

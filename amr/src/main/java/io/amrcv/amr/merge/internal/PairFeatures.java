@@ -172,7 +172,7 @@ public final class PairFeatures {
     putRoot(root(regions.mean(region, RegionTable.CHROMA_SQUARED) - a * a - b * b));
     putRoot(1 - perimeter / outline);
     putLog(outline * outline / area);
-    put(regions.mismatch(region, whole, RegionTable.PALETTE, RegionTable.TEXTURE));
+    put(regions.oddness(region, whole));
   }
 
   private void compareLooks(int small, int large) {

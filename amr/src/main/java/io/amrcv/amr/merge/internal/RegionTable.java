@@ -41,6 +41,12 @@ final class RegionTable {
       levels(0, 1, 2, 3, 4, 5, 7, 9, 12, 16, 21, 27, 35, 45, 58, 75);
 
   double[] sums = {};
+
+  /**
+   * Each region's {@link #mismatch} with the whole image's palette, or NaN until it is asked for.
+   */
+  private double[] oddness = {};
+
   int[] bins = {};
 
   private static int[] levels(int zero, int... limits) {
@@ -59,6 +65,7 @@ final class RegionTable {
     bins = Grow.ints(bins, BINS * (count + 1));
     Arrays.fill(sums, 0, SUMS * (count + 1), 0);
     Arrays.fill(bins, 0, BINS * (count + 1), 0);
+    forgetOddness(count + 1);
     for (int region = 0; region <= count; region++) {
       Arrays.fill(sums, SUMS * region + BOX, SUMS * (region + 1), Double.NEGATIVE_INFINITY);
     }
@@ -170,9 +177,23 @@ final class RegionTable {
   void copyFrom(RegionTable other, int rows) {
     sums = Arrays.copyOf(other.sums, SUMS * rows);
     bins = Arrays.copyOf(other.bins, BINS * rows);
+    forgetOddness(rows);
+  }
+
+  private void forgetOddness(int rows) {
+    oddness = Grow.doubles(oddness, rows);
+    Arrays.fill(oddness, 0, rows, Double.NaN);
+  }
+
+  double oddness(int region, int whole) {
+    if (Double.isNaN(oddness[region])) {
+      oddness[region] = mismatch(region, whole, PALETTE, TEXTURE);
+    }
+    return oddness[region];
   }
 
   void absorb(int kept, int gone) {
+    oddness[kept] = Double.NaN;
     for (int i = 0; i < SUMS; i++) {
       sums[SUMS * kept + i] =
           i < BOX

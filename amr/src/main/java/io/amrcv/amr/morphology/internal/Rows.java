@@ -59,4 +59,12 @@ public final class Rows {
       row[x] = table[row[x]];
     }
   }
+
+  /** Flips {@code bit} in each mask where a and b differ. */
+  public static void flipWhereDifferent(int[] a, int[] b, int bit, int[] masks, int length) {
+    for (int x = 0; x < length; x++) {
+      int difference = a[x] ^ b[x];
+      masks[x] ^= ((difference | -difference) >> 31) & bit;
+    }
+  }
 }

@@ -21,6 +21,7 @@ import org.opencv.imgproc.Imgproc;
 
 /** The files that we and the peers both read: six photos, and what each stage is given of them. */
 record Inputs(Path folder) {
+  private static final int NODES_AT_DEPTH_13 = (1 << 14) - 1;
   static final List<String> IDS = List.of("2092", "3096", "8023", "8049", "8143", "12003");
 
   /**
@@ -72,6 +73,7 @@ record Inputs(Path folder) {
       }
     }
     EdgeModel.bundled().writeOpenCv(inputs.model());
+    LargeModel.generate(NODES_AT_DEPTH_13).writeOpenCv(inputs.fullModel());
     return inputs;
   }
 
@@ -91,5 +93,9 @@ record Inputs(Path folder) {
 
   Path model() {
     return folder.resolve("model.yml");
+  }
+
+  Path fullModel() {
+    return folder.resolve("full.yml");
   }
 }

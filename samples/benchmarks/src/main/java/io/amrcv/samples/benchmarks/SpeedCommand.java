@@ -57,6 +57,11 @@ final class SpeedCommand implements Callable<Integer> {
           new Row(
               "structured edges, same model", "edges-as-ximgproc", "ximgproc", PYTHON + "edges"),
           new Row(
+              "structured edges, 8 full random trees",
+              "edges-full-trees",
+              "ximgproc",
+              PYTHON + "edges-full"),
+          new Row(
               "the default pipeline",
               "pipeline",
               "ximgproc graph segmentation",

@@ -94,6 +94,10 @@ public class StageBenchmark {
           each(
               inputs.read("photo"),
               StructuredEdges.builder(EdgeModel.read(inputs.model())).threads(threads).build());
+      case "edges-full-trees" ->
+          each(
+              inputs.read("photo"),
+              StructuredEdges.builder(EdgeModel.read(inputs.fullModel())).threads(threads).build());
       case "edges" -> each(inputs.read("photo"), edges.build());
       case "pipeline" -> each(inputs.read("photo"), Segmenter.builder().threads(threads).build());
       case "pipeline-without-amr" ->
