@@ -61,6 +61,7 @@ import org.opencv.core.Mat;
  */
 public final class Segmenter implements MatOperator {
   final int threads;
+  final Frame.Builder frameSettings;
   final Frame frame;
   private final MatOperator gradient;
   private final MatOperator filter;
@@ -75,15 +76,15 @@ public final class Segmenter implements MatOperator {
     minArea = Checks.atLeast("minArea", settings.minArea, 0);
     choice = new RegionChoice(settings.fillHoles, settings.keep, settings.channelOrder);
     Preset preset = settings.preset != null ? settings.preset : Preset.DEFAULT;
-    frame =
+    frameSettings =
         Frame.builder()
             .preset(preset)
             .noData(settings.noData)
             .channelOrder(settings.channelOrder)
             .valueRange(settings.valueRange)
             .workingPixels(settings.workingPixels)
-            .threads(threads)
-            .build();
+            .threads(threads);
+    frame = frameSettings.build();
     grouping =
         settings.grouping != null
             ? settings.grouping
@@ -183,29 +184,32 @@ public final class Segmenter implements MatOperator {
   }
 
   void findEdges(Workspace work) {
+    findEdges(work, () -> findColourEdges(frame, work.gradient));
+  }
+
+  void findEdges(Workspace work, Runnable colourEdges) {
     if (frame.depth().empty()) {
-      findColourEdges(work);
+      colourEdges.run();
       return;
     }
     Parallel.both(
-        threads,
-        () -> findColourEdges(work),
-        () -> work.depthEdges.find(frame.depth(), frame.intrinsics()[0], 1));
+        threads, colourEdges, () -> work.depthEdges.find(frame.depth(), frame.intrinsics()[0], 1));
     work.gradient.convertTo(
         work.gradient, CvType.CV_32F, work.gradient.depth() == CvType.CV_8U ? 1 / 255.0 : 1);
     work.depthEdges.fuse(work.gradient, frame.hasColour(), frame.depthCues());
   }
 
-  private void findColourEdges(Workspace work) {
-    if (!frame.hasColour()) {
-      work.gradient.create(frame.image().size(), CvType.CV_32FC1);
-      Fill.all(work.gradient, 0);
+  /** A video's edges may be found ahead on another thread, so the stage is taken in turns. */
+  synchronized void findColourEdges(Frame source, Mat edges) {
+    if (!source.hasColour()) {
+      edges.create(source.image().size(), CvType.CV_32FC1);
+      Fill.all(edges, 0);
       return;
     }
-    gradient.applyTo(frame, frame.image(), work.gradient);
-    Checks.sameSize("the gradient stage's result", work.gradient, "its input", frame.image());
+    gradient.applyTo(source, source.image(), edges);
+    Checks.sameSize("the gradient stage's result", edges, "its input", source.image());
     if (gradient.gradientScale() != 1) {
-      work.gradient.convertTo(work.gradient, CvType.CV_32F, 1 / gradient.gradientScale());
+      edges.convertTo(edges, CvType.CV_32F, 1 / gradient.gradientScale());
     }
   }
 

@@ -36,11 +36,13 @@ public final class VideoSegmenter implements MatOperator {
   private static final double MEMORY = 0.7;
 
   private final Segmenter segmenter;
+  private final EdgesAhead ahead;
   private final LabelTracker tracker = LabelTracker.create();
   private final Buffers<State> buffers = new Buffers<>("VideoSegmenter", State::new);
 
   private VideoSegmenter(Segmenter segmenter) {
     this.segmenter = segmenter;
+    ahead = new EdgesAhead(segmenter);
   }
 
   /** Takes over {@code segmenter}, and closes it when it is closed. */
@@ -71,7 +73,14 @@ public final class VideoSegmenter implements MatOperator {
     Mat picture = work.pictureForMotion(frame);
     Parallel.both(
         segmenter.threads,
-        () -> segmenter.findEdges(work),
+        () ->
+            segmenter.findEdges(
+                work,
+                () -> {
+                  if (!ahead.take(capture, work.gradient, frame.cues())) {
+                    segmenter.findColourEdges(frame, work.gradient);
+                  }
+                }),
         () -> state.continues = tracker.advance(picture));
     if (state.continues) {
       tracker.blend(state.gradient, MEMORY, work.gradient);
@@ -90,6 +99,15 @@ public final class VideoSegmenter implements MatOperator {
     segmenter.deliver(capture, work, false, dst);
   }
 
+  /**
+   * Finds a coming frame's edges now, so that {@link #apply(Capture, Mat)} of the same capture has
+   * less to do and gives the same labels. One other thread may call it while {@code apply} runs,
+   * such as the one that reads the frames. Call it for every frame in order, or for none.
+   */
+  public void lookAhead(Capture capture) {
+    ahead.find(Checks.present("capture", capture));
+  }
+
   /** Makes the next frame start afresh, as a cut does. */
   public void reset() {
     tracker.reset();
@@ -98,6 +116,7 @@ public final class VideoSegmenter implements MatOperator {
   @Override
   public void close() {
     buffers.close();
+    ahead.close();
     tracker.close();
     segmenter.close();
   }

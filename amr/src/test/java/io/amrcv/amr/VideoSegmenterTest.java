@@ -2,12 +2,15 @@ package io.amrcv.amr;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.OperatorContract;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,6 +18,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.opencv.core.Core;
+import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Point;
 import org.opencv.core.Scalar;
@@ -96,6 +100,25 @@ class VideoSegmenterTest {
               Stream.of(scene, negative, negative.rowRange(0, 149))
                   .flatMap(frame -> labelsOf(next(video, frame)).stream()))
           .doesNotHaveDuplicates();
+    }
+  }
+
+  @Test
+  void lookingAheadOnAnotherThreadChangesNoLabel() {
+    Mat wide = Mats.convert(Mats.scene(4, 120, 260), CvType.CV_16U, 9);
+    List<Capture> frames =
+        IntStream.range(0, 8).mapToObj(i -> Capture.of(wide.colRange(5 * i, 5 * i + 200))).toList();
+    try (VideoSegmenter plain = video();
+        VideoSegmenter ahead = video()) {
+      ahead.lookAhead(frames.get(0));
+      for (int i = 0; i < frames.size(); i++) {
+        Capture coming = i + 1 < frames.size() ? frames.get(i + 1) : Capture.of(Mats.empty());
+        CompletableFuture<Void> looking = CompletableFuture.runAsync(() -> ahead.lookAhead(coming));
+        Mat labels = Mats.empty();
+        ahead.apply(frames.get(i), labels);
+        assertThat(Mats.ints(labels)).isEqualTo(Mats.ints(next(plain, frames.get(i).image())));
+        looking.join();
+      }
     }
   }
 }

@@ -126,13 +126,16 @@ public final class LabelPainter implements AutoCloseable {
         .copyTo(state.canvas);
     if (skipZero) {
       Core.compare(labels, Scalar.all(0), state.labelled, Core.CMP_NE);
-      state.canvas.copyTo(state.unpainted);
+      state.hasZero = Core.countNonZero(state.labelled) < labels.total();
+      if (state.hasZero) {
+        state.canvas.copyTo(state.unpainted);
+      }
     }
     return state;
   }
 
   private void finishOver(State state, Mat image, Mat dst) {
-    if (skipZero) {
+    if (skipZero && state.hasZero) {
       Core.bitwise_not(state.labelled, state.labelled);
       state.unpainted.copyTo(state.canvas, state.labelled);
     }
@@ -226,6 +229,7 @@ public final class LabelPainter implements AutoCloseable {
     final Validity validity;
     final Mat labelled;
     final Mat unpainted;
+    boolean hasZero;
 
     State(MatScope scope, ColourInput input) {
       this.input = input;

@@ -2,6 +2,8 @@ package io.amrcv.amr.internal;
 
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Lab;
+import io.amrcv.opencv.internal.MatArrays;
+import io.amrcv.opencv.internal.Portable;
 import java.util.Arrays;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -19,6 +21,45 @@ public final class MeanColours {
   public static double[] of(LabelIndex index, Mat image) {
     double[] sums = new double[CHANNELS * index.count];
     int[] counts = new int[sums.length];
+    int channels = image.channels();
+    if (image.depth() == CvType.CV_8U) {
+      addBytes(index, image, sums, counts);
+    } else {
+      addValues(index, image, sums, counts);
+    }
+    Arrays.setAll(sums, i -> i % CHANNELS < channels ? sums[i] / counts[i] : 0);
+    return sums;
+  }
+
+  private static void addBytes(LabelIndex index, Mat image, double[] sums, int[] counts) {
+    int channels = image.channels();
+    byte[] row = new byte[index.width * channels];
+    try (MatScope scope = new MatScope()) {
+      Mat whole = new MatArrays(scope).continuous(image, CvType.CV_8U);
+      for (int y = 0; y < index.height; y++) {
+        whole.get(y, 0, row);
+        int start = y * index.width;
+        for (int x = 0, end; x < index.width; x = end) {
+          end = Portable.endOfRun(index.regionOf, start + x, start + index.width) - start;
+          int at = CHANNELS * index.regionOf[start + x];
+          for (int channel = 0; channel < channels; channel++) {
+            sums[at + channel] += sum(row, x * channels + channel, end * channels, channels);
+            counts[at + channel] += end - x;
+          }
+        }
+      }
+    }
+  }
+
+  private static long sum(byte[] row, int first, int end, int step) {
+    long sum = 0;
+    for (int i = first; i < end; i += step) {
+      sum += row[i] & 0xFF;
+    }
+    return sum;
+  }
+
+  private static void addValues(LabelIndex index, Mat image, double[] sums, int[] counts) {
     int channels = image.channels();
     double[] values = new double[index.width * channels];
     try (MatScope scope = new MatScope()) {
@@ -38,8 +79,6 @@ public final class MeanColours {
         }
       }
     }
-    Arrays.setAll(sums, i -> i % CHANNELS < channels ? sums[i] / counts[i] : 0);
-    return sums;
   }
 
   /** Returns the means of BGR, at CV_8U or from 0 to 1, as planes of CIELAB. */

@@ -10,6 +10,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Random;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -20,7 +21,7 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 @NeedsNioFiles
 public final class PartFile implements Closeable {
-  private static final String OWN = ".amr-" + UUID.randomUUID() + "-";
+  private static final String OWN = ".amr-" + randomName() + "-";
   private static final AtomicLong PARTS = new AtomicLong();
 
   /** Beyond any content, so that the lock is in no writer's way where locks are binding. */
@@ -37,6 +38,12 @@ public final class PartFile implements Closeable {
     this.target = target;
     path = target.resolveSibling(OWN + PARTS.incrementAndGet() + ".part");
     channel = FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+  }
+
+  /** The name need not be secret, and a secure generator takes a twentieth of a second to start. */
+  private static UUID randomName() {
+    Random random = new Random();
+    return new UUID(random.nextLong(), random.nextLong() ^ System.currentTimeMillis());
   }
 
   public static PartFile beside(Path target) throws IOException {

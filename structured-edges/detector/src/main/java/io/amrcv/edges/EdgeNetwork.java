@@ -55,6 +55,17 @@ public final class EdgeNetwork implements MatOperator {
 
   private static final int CUE_STRIDE = 4;
 
+  /** Where OpenCV runs the network. Without the hardware, or a build for it, it uses the CPU. */
+  public enum Device {
+    /** The processor. */
+    CPU,
+    /** A graphics card, through OpenCL. Its results may differ in the last digits. */
+    OPENCL,
+    /** An NVIDIA card, through CUDA. Its results may differ in the last digits. */
+    CUDA
+  }
+
+  private final Device device;
   private final NetworkModel model;
   private final double[] mean;
   private final double[] deviation;
@@ -68,6 +79,7 @@ public final class EdgeNetwork implements MatOperator {
 
   private EdgeNetwork(Builder settings) {
     model = settings.model;
+    device = Checks.present("device", settings.device);
     mean = settings.mean;
     deviation = settings.deviation;
     for (int channel = 0; channel < 3; channel++) {
@@ -114,7 +126,7 @@ public final class EdgeNetwork implements MatOperator {
   private Runner load() {
     Runner runner =
         hasDnn()
-            ? new DnnRunner(model.toString(), model.onnx, model.pool, results)
+            ? new DnnRunner(model.toString(), model.onnx, model.pool, results, device)
             : new JavaRunner(model.toString(), model.onnx, results);
     Checks.that(
         output == null || runner.outputs().contains(output),
@@ -265,6 +277,7 @@ public final class EdgeNetwork implements MatOperator {
     private double[] mean = {0, 0, 0};
     private double[] deviation = {255, 255, 255};
     private ChannelOrder inputOrder = ChannelOrder.RGB;
+    private Device device = Device.CPU;
     private boolean logOdds;
     private @Nullable Size inputSize;
     private @Nullable String output;
@@ -273,6 +286,12 @@ public final class EdgeNetwork implements MatOperator {
 
     private Builder(NetworkModel model) {
       this.model = model;
+    }
+
+    /** Sets where the network runs; the CPU by default. The others are untested on real cards. */
+    public Builder device(Device device) {
+      this.device = device;
+      return this;
     }
 
     /** Sets the channel order that the network expects; RGB by default. */

@@ -106,4 +106,16 @@ class EdgeNetworkTest {
                     .isThrownBy(() -> Mats.run(settings.build(), image))
                     .withMessageContaining(cause));
   }
+
+  @Test
+  void everyDeviceGivesTheEdgesEvenWhereItIsMissing() {
+    Mat scene = Mats.scene(1, 64, 96);
+    Mat expected = Mats.run(EdgeNetwork.bundled(Preset.OPEN), scene);
+    for (EdgeNetwork.Device device : EdgeNetwork.Device.values()) {
+      Mat edges =
+          Mats.run(
+              EdgeNetwork.builder(NetworkModel.bundled(Preset.OPEN)).device(device).build(), scene);
+      assertThat(Core.norm(edges, expected, Core.NORM_INF)).isLessThan(1e-3);
+    }
+  }
 }

@@ -36,7 +36,8 @@ public final class Recipe {
                       "preset gradient group flood filter min-scale max-scale tolerance shape"
                           + " radius depth compactness"),
                   words(
-                      "working-pixels min-area range no-data depth-unit field-of-view intrinsics"),
+                      "working-pixels min-area range no-data depth-unit field-of-view intrinsics"
+                          + " device bands"),
                   OF_NETWORK,
                   OF_FOREST,
                   OF_MERGING,

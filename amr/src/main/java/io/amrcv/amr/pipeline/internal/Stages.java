@@ -24,6 +24,7 @@ import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.GradientProvider;
 import io.amrcv.opencv.internal.Resources;
 import io.amrcv.opencv.internal.Settings;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -40,6 +41,8 @@ public final class Stages {
     String gradient = recipe.gradient();
     needs(settings, Recipe.OF_MERGING, recipe.group().equals("merge"), "--group merge");
     needs(settings, Recipe.OF_SPECTRAL, recipe.group().equals("spectral"), "--group spectral");
+    settings.choice("device", "cpu", "opencl", "cuda");
+    needs(settings, Collections.singletonList("device"), gradient.equals("net"), "--gradient net");
     needs(settings, Recipe.OF_FOREST, gradient.equals("se"), "--gradient se");
     needs(
         settings,
@@ -86,7 +89,10 @@ public final class Stages {
   public static Segmenter.Builder all(Recipe recipe, int threads) {
     Segmenter.Builder stages = withoutGradient(recipe, threads);
     boolean leftToPreset =
-        recipe.edges == null && !recipe.settings.has("gradient") && recipe.gradient().equals("net");
+        recipe.edges == null
+            && !recipe.settings.has("gradient")
+            && !recipe.settings.has("device")
+            && recipe.gradient().equals("net");
     return leftToPreset ? stages : stages.gradient(gradient(recipe, threads));
   }
 

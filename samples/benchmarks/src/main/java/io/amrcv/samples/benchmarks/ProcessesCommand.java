@@ -77,18 +77,12 @@ final class ProcessesCommand implements Callable<Integer> {
     if (!options.wants(name)) {
       return;
     }
+    Path launcher = Path.of(System.getProperty("amr.root", "."), "samples/amr");
+    // This builds it, if need be, before the clock starts.
+    Programs.run(launcher, "--version");
     Path report = options.scratch.resolve("time");
     List<Object> command =
-        new ArrayList<>(
-            List.of(
-                "/usr/bin/time",
-                "-f",
-                "%e %P %M",
-                "-o",
-                report,
-                LargeModel.JAVA,
-                "-jar",
-                Path.of(System.getProperty("amr.root", "."), "samples/cli/target/amr.jar")));
+        new ArrayList<>(List.of("/usr/bin/time", "-f", "%e %P %M", "-o", report, launcher));
     command.addAll(arguments.get());
     command.addAll(List.of("-o", options.scratch.resolve("out")));
     Programs.run(command.toArray());

@@ -3,11 +3,13 @@ package io.amrcv.samples.benchmarks;
 import io.amrcv.amr.Segmenter;
 import io.amrcv.amr.VideoSegmenter;
 import io.amrcv.amr.morphology.Amr;
+import io.amrcv.opencv.MatOperator;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -30,7 +32,7 @@ import picocli.CommandLine.Mixin;
     description = "Measure how time and memory grow with size, content and the number of frames.")
 final class ScalingCommand implements Callable<Integer> {
   private static final int VIDEO_PIXELS = 76_800;
-  private static final int FRAMES = 5000;
+  private static final int FRAMES = 2000;
 
   @Mixin DataOptions options;
 
@@ -39,6 +41,9 @@ final class ScalingCommand implements Callable<Integer> {
     Inputs inputs = options.inputs();
     if (options.wants("size")) {
       bySize(inputs.read("edges").get(2));
+    }
+    if (options.wants("pipeline")) {
+      pipelineBySize(inputs.read("photo").get(2));
     }
     if (options.wants("content")) {
       byContent(inputs);
@@ -65,6 +70,25 @@ final class ScalingCommand implements Callable<Integer> {
             (double) (liveHeap() - before) / gradient.total());
       }
       gradient.release();
+    }
+  }
+
+  private static void pipelineBySize(Mat photo) {
+    for (int[] run : new int[][] {{1, 1, 0}, {2, 5, 160_000}, {2, 5, 0}}) {
+      Mat image = new Mat();
+      Core.repeat(photo, run[0], run[1], image);
+      long before = liveHeap();
+      try (Segmenter segmenter = Segmenter.builder().workingPixels(run[2]).build()) {
+        double millis = medianNanos(segmenter, image) / 1e6;
+        System.out.printf(
+            Locale.ROOT,
+            "the default at %.2f MP, working pixels %d: %.0f ms, %.0f MB of heap%n",
+            image.total() / 1e6,
+            run[2],
+            millis,
+            (liveHeap() - before) / 1e6);
+      }
+      image.release();
     }
   }
 
@@ -116,17 +140,21 @@ final class ScalingCommand implements Callable<Integer> {
   }
 
   private static double nanosPerPixelAndScale(Amr amr, Mat gradient) {
+    return medianNanos(amr, gradient) / gradient.total() / amr.scalesRun();
+  }
+
+  private static double medianNanos(MatOperator operator, Mat src) {
     Mat dst = new Mat();
     List<Long> times = new ArrayList<>();
-    for (long end = System.nanoTime() + 1_500_000_000L;
+    for (long end = System.nanoTime() + 3_000_000_000L;
         System.nanoTime() < end || times.size() < 6; ) {
       long start = System.nanoTime();
-      amr.apply(gradient, dst);
+      operator.apply(src, dst);
       times.add(System.nanoTime() - start);
     }
     dst.release();
     Collections.sort(times);
-    return (double) times.get(times.size() / 2) / gradient.total() / amr.scalesRun();
+    return (double) times.get(times.size() / 2);
   }
 
   private static void overFrames(List<Mat> frames) throws IOException {
@@ -137,6 +165,7 @@ final class ScalingCommand implements Callable<Integer> {
     try (VideoSegmenter segmenter =
         VideoSegmenter.of(Segmenter.builder().workingPixels(VIDEO_PIXELS).build())) {
       long buffers = 0;
+      double[] millis = new double[FRAMES];
       Map<Long, Long> warm = Map.of();
       Map<Long, Long> latest = new HashMap<>();
       for (int frame = 1; frame <= FRAMES; frame++) {
@@ -146,7 +175,9 @@ final class ScalingCommand implements Callable<Integer> {
         Imgproc.warpAffine(
             frames.get(frame / 200 % frames.size()), moved, shift, frames.get(0).size());
         shift.release();
+        long start = System.nanoTime();
         segmenter.apply(moved, labels);
+        millis[frame - 1] = (System.nanoTime() - start) / 1e6;
         if (frame == FRAMES / 10) {
           buffers = liveHeap() - before;
           warm = allocatedByThread();
@@ -160,6 +191,12 @@ final class ScalingCommand implements Callable<Integer> {
               "after " + frame + " frames: " + status("VmRSS") / 1024 + " MB resident");
         }
       }
+      double[] warmMillis = Arrays.stream(millis, FRAMES / 10, FRAMES).sorted().toArray();
+      System.out.printf(
+          Locale.ROOT,
+          "a frame takes %.1f ms at the median, and %.1f at the 99th percentile%n",
+          warmMillis[warmMillis.length / 2],
+          warmMillis[warmMillis.length * 99 / 100]);
       warm.forEach((thread, bytes) -> latest.merge(thread, -bytes, Long::sum));
       double each = latest.values().stream().mapToLong(bytes -> bytes).sum() / (0.9 * FRAMES);
       System.out.printf(

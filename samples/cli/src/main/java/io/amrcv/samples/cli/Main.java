@@ -2,6 +2,8 @@ package io.amrcv.samples.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.amrcv.amr.Segmenter;
+import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.samples.io.UserPaths;
 import java.io.FileDescriptor;
@@ -12,6 +14,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Point;
+import org.opencv.core.Scalar;
+import org.opencv.imgproc.Imgproc;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -54,6 +61,7 @@ public final class Main {
         arguments.length > 1
             && !arguments[0].equals("convert-model")
             && !List.of(arguments).contains("--help");
+    CompletableFuture<?> warming = loading;
     if (needsOpenCv) {
       loading =
           CompletableFuture.runAsync(
@@ -62,11 +70,25 @@ public final class Main {
                     OpenCv.load();
                   })
               .exceptionally(failure -> null);
+      if (arguments[0].matches("segment|video")) {
+        warming = loading.thenRunAsync(Main::warmUp).exceptionally(failure -> null);
+      }
     }
     int status =
         run(UserPaths.recover(arguments), writer(FileDescriptor.out), writer(FileDescriptor.err));
-    loading.join();
+    // OpenCV must not be running when the process ends.
+    CompletableFuture.allOf(loading, warming).join();
     System.exit(status);
+  }
+
+  /** Loads the default's classes and weights on a core that is idle while the input is read. */
+  private static void warmUp() {
+    try (MatScope scope = new MatScope();
+        Segmenter segmenter = Segmenter.builder().threads(1).build()) {
+      Mat picture = scope.own(new Mat(32, 32, CvType.CV_8UC3, Scalar.all(0)));
+      Imgproc.circle(picture, new Point(16, 16), 9, Scalar.all(200), -1);
+      segmenter.apply(picture, scope.newMat());
+    }
   }
 
   private static PrintWriter writer(FileDescriptor descriptor) {

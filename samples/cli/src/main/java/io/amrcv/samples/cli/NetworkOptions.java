@@ -1,5 +1,6 @@
 package io.amrcv.samples.cli;
 
+import io.amrcv.edges.EdgeNetwork;
 import io.amrcv.opencv.ChannelOrder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -38,4 +39,10 @@ final class NetworkOptions {
 
   @Option(names = "--net-log-odds", description = "That output still needs the sigmoid.")
   boolean logOdds;
+
+  @Option(
+      names = "--device",
+      paramLabel = "NAME",
+      description = "Where the network runs, if OpenCV can use it: cpu (default), opencl or cuda.")
+  EdgeNetwork.@Nullable Device device;
 }

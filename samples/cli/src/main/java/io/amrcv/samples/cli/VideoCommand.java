@@ -3,6 +3,7 @@ package io.amrcv.samples.cli;
 import io.amrcv.amr.pipeline.internal.Recipe;
 import io.amrcv.amr.pipeline.internal.Stages;
 import io.amrcv.amr.video.Conveyor;
+import io.amrcv.opencv.internal.Parallel;
 import io.amrcv.samples.io.Json;
 import io.amrcv.samples.io.OutputFolder;
 import io.amrcv.samples.io.UserPaths;
@@ -18,6 +19,7 @@ import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.opencv.core.Core;
 import org.opencv.core.Size;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -161,6 +163,11 @@ final class VideoCommand extends Subcommand {
                 overlay,
                 feed.rate());
         Progress progress = new Progress("video", Math.min(maxFrames, source.frameCount()))) {
+      // A live run may drop the frame, and wants the least delay more than the most frames.
+      if (!live && !input.isCamera() && terminal.threads > 1 && follow.isEmpty()) {
+        feed.afterReading = stage::lookAhead;
+        Core.setNumThreads(Math.max(1, Math.min(terminal.threads, Parallel.allCores()) - 1));
+      }
       Conveyor.Outcome outcome =
           conveyor.run(
               feed,

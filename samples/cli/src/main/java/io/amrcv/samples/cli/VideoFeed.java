@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.opencv.core.Mat;
 
 /**
@@ -28,6 +29,8 @@ final class VideoFeed implements Conveyor.Source, AutoCloseable {
   private final Optional<FrameRate> givenRate;
   private final Map<Long, Timing> timings = new ConcurrentHashMap<>();
   private final Mat commonMask = new Mat();
+  Consumer<VideoFrame> afterReading = frame -> {};
+
   private long start;
   private volatile boolean interrupted;
 
@@ -78,6 +81,7 @@ final class VideoFeed implements Conveyor.Source, AutoCloseable {
             own.orElse(frame.number() / rate().perSecond()),
             own.isPresent(),
             source.pixelAspect()));
+    afterReading.accept(frame);
     if (paced) {
       long due =
           start

@@ -53,6 +53,13 @@ final class VideoStage implements AutoCloseable {
     return BOX.matcher(mark).matches();
   }
 
+  /** Does what can be done for a frame on the thread that read it. */
+  void lookAhead(VideoFrame frame) {
+    if (video != null) {
+      video.lookAhead(frame.capture());
+    }
+  }
+
   VideoWriter.Findings segment(VideoFrame frame) throws IOException {
     if (follower == null) {
       requireNonNull(video).apply(frame.capture(), frame.labels());

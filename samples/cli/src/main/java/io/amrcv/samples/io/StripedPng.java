@@ -3,7 +3,6 @@ package io.amrcv.samples.io;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.amrcv.opencv.internal.Parallel;
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -21,12 +20,17 @@ final class StripedPng {
   private static final byte[] MAGIC = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1A, '\n'};
   private static final byte[] ZLIB_HEADER = {0x78, 0x01};
   private static final int STRIP_BYTES = 1 << 19;
+  private static final int CHUNK_FRAME = 12;
+
+  /** The magic, and the chunks of the size, of zlib's header and checksum, and of the end. */
+  private static final int FILE_FRAME = 8 + 4 * CHUNK_FRAME + 13 + 2 + 4;
+
   private static final int ADLER_BASE = 65_521;
 
   /** PNG's filter that takes from each byte the one above it. */
   private static final byte UP = 2;
 
-  private record Strip(ByteArrayOutputStream chunk, long adler, int length) {}
+  private record Strip(byte[] deflated, long adler, int length) {}
 
   private StripedPng() {}
 
@@ -42,10 +46,11 @@ final class StripedPng {
         strips.length,
         (worker, i) ->
             strips[i] = strip(image, i * rowsAStrip, Math.min(image.rows(), (i + 1) * rowsAStrip)));
-    ByteArrayOutputStream file =
-        new ByteArrayOutputStream(
-            Stream.of(strips).mapToInt(strip -> strip.chunk.size()).sum() + 128);
-    file.writeBytes(MAGIC);
+    ByteBuffer file =
+        ByteBuffer.allocate(
+            Stream.of(strips).mapToInt(strip -> strip.deflated.length + CHUNK_FRAME).sum()
+                + FILE_FRAME);
+    file.put(MAGIC);
     boolean colour = image.channels() == 3;
     chunk(
         "IHDR",
@@ -60,7 +65,7 @@ final class StripedPng {
     long sum = 1;
     long sumOfSums = 0;
     for (Strip strip : strips) {
-      file.writeBytes(strip.chunk.toByteArray());
+      chunk("IDAT", strip.deflated, file);
       // A strip's own checksum started from 1, and not from the sum of all before it.
       sumOfSums =
           Math.floorMod(sumOfSums + (strip.adler >>> 16) + (sum - 1) * strip.length, ADLER_BASE);
@@ -68,16 +73,18 @@ final class StripedPng {
     }
     chunk("IDAT", ByteBuffer.allocate(4).putInt((int) (sumOfSums << 16 | sum)).array(), file);
     chunk("IEND", new byte[0], file);
-    return file.toByteArray();
+    return file.array();
   }
 
   private static Strip strip(Mat image, int first, int end) {
     byte[] filtered = filtered(image, first, end);
     Adler32 adler = new Adler32();
     adler.update(filtered);
-    ByteArrayOutputStream chunk = new ByteArrayOutputStream();
-    chunk("IDAT", deflated(filtered, end == image.rows()), chunk);
-    return new Strip(chunk, adler.getValue(), filtered.length);
+    boolean isLast = end == image.rows();
+    return new Strip(
+        isMostlyZero(filtered) ? deflated(filtered, isLast) : LiteralBlock.of(filtered, isLast),
+        adler.getValue(),
+        filtered.length);
   }
 
   private static byte[] filtered(Mat image, int first, int end) {
@@ -125,15 +132,11 @@ final class StripedPng {
     try {
       // Ample for the worst case, which is stored blocks.
       byte[] buffer = new byte[bytes.length + bytes.length / 8 + 1024];
-      // Searching a camera's noise for repeats takes most of the time, and finds none.
-      deflater.setStrategy(isMostlyZero(bytes) ? Deflater.DEFAULT_STRATEGY : Deflater.HUFFMAN_ONLY);
-      // The first call only applies the strategy.
-      int size = deflater.deflate(buffer);
       deflater.setInput(bytes);
       if (isLast) {
         deflater.finish();
       }
-      size += deflater.deflate(buffer, size, buffer.length - size, Deflater.SYNC_FLUSH);
+      int size = deflater.deflate(buffer, 0, buffer.length, Deflater.SYNC_FLUSH);
       if (!deflater.needsInput() || deflater.finished() != isLast) {
         throw new IllegalStateException("zlib left a strip unfinished");
       }
@@ -151,13 +154,11 @@ final class StripedPng {
     return balance > 0;
   }
 
-  private static void chunk(String type, byte[] data, ByteArrayOutputStream out) {
+  private static void chunk(String type, byte[] data, ByteBuffer out) {
     byte[] name = type.getBytes(US_ASCII);
     CRC32 crc = new CRC32();
     crc.update(name);
     crc.update(data);
-    out.writeBytes(ByteBuffer.allocate(8).putInt(data.length).put(name).array());
-    out.writeBytes(data);
-    out.writeBytes(ByteBuffer.allocate(4).putInt((int) crc.getValue()).array());
+    out.putInt(data.length).put(name).put(data).putInt((int) crc.getValue());
   }
 }

@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
@@ -91,6 +92,9 @@ public final class PresetGradients implements GradientProvider {
     settings
         .numbers("net-size", 2)
         .ifPresent(size -> network.inputSize((int) size[0], (int) size[1]));
+    network.device(
+        EdgeNetwork.Device.valueOf(
+            settings.choice("device", "cpu", "opencl", "cuda").toUpperCase(Locale.ROOT)));
     settings.text("net-output").ifPresent(network::output);
     return network.build();
   }

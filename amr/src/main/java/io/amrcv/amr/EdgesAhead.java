@@ -1,0 +1,83 @@
+package io.amrcv.amr;
+
+import io.amrcv.opencv.Capture;
+import io.amrcv.opencv.Frame;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.opencv.core.Mat;
+
+/**
+ * The edges of frames that are yet to be segmented, found on another thread in a frame of its own.
+ */
+final class EdgesAhead implements AutoCloseable {
+  /** Beyond this many, frames are being dropped, and the oldest edges are let go. */
+  private static final int MOST_WAITING = 16;
+
+  private static final class Found {
+    final Capture capture;
+    final Mat gradient = new Mat();
+    final Mat cues = new Mat();
+
+    Found(Capture capture) {
+      this.capture = capture;
+    }
+
+    void release() {
+      gradient.release();
+      cues.release();
+    }
+  }
+
+  private final Segmenter segmenter;
+  private final Frame frame;
+  private final Deque<Found> waiting = new ArrayDeque<>();
+
+  EdgesAhead(Segmenter segmenter) {
+    this.segmenter = segmenter;
+    frame = segmenter.frameSettings.build();
+  }
+
+  void find(Capture capture) {
+    Found found = new Found(capture);
+    try {
+      frame.loadNext(capture);
+      segmenter.findColourEdges(frame, found.gradient);
+      frame.cues().copyTo(found.cues);
+      frame.releaseInput();
+      add(found);
+    } catch (IllegalArgumentException e) {
+      // Segmenting the frame meets the same fault, and reports it in its turn.
+      found.release();
+    }
+  }
+
+  private synchronized void add(Found found) {
+    waiting.add(found);
+    if (waiting.size() > MOST_WAITING) {
+      waiting.remove().release();
+    }
+  }
+
+  /** Hands over this capture's edges, if they were found, and forgets those of earlier ones. */
+  @SuppressWarnings("ReferenceEquality") // Each frame has a capture of its own.
+  synchronized boolean take(Capture capture, Mat gradient, Mat cues) {
+    boolean isWaiting = waiting.stream().anyMatch(found -> found.capture == capture);
+    for (boolean searching = isWaiting; searching; ) {
+      Found found = waiting.remove();
+      searching = found.capture != capture;
+      if (!searching) {
+        found.gradient.copyTo(gradient);
+        found.cues.copyTo(cues);
+      }
+      found.release();
+    }
+    return isWaiting;
+  }
+
+  @Override
+  public synchronized void close() {
+    waiting.forEach(Found::release);
+    waiting.clear();
+    frame.close();
+  }
+}
