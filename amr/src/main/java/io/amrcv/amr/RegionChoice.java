@@ -2,8 +2,10 @@ package io.amrcv.amr;
 
 import io.amrcv.amr.region.Region;
 import io.amrcv.amr.region.Regions;
+import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Bands;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
@@ -21,12 +23,15 @@ final class RegionChoice {
     this.order = order;
   }
 
-  /**
-   * Has {@code deliver} write {@code labels}, which may be {@code image}, and then changes them.
-   */
-  void apply(Mat image, Mat labels, Runnable deliver) {
+  /** Has {@code deliver} write {@code labels}, which may be the image, and then changes them. */
+  void apply(Capture capture, Mat labels, Runnable deliver) {
     try (MatScope scope = new MatScope()) {
-      Mat bgr = test == null ? null : inBgr(image, scope);
+      Mat bgr =
+          test == null
+              ? null
+              : capture.hasBands()
+                  ? Bands.firstThree(capture.image(), ChannelOrder.BGR, scope.newMat())
+                  : inBgr(capture.image(), scope);
       deliver.run();
       if (fillHoles) {
         Regions.of(labels, null, labels).fillHoles(labels);

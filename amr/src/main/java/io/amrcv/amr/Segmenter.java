@@ -37,6 +37,8 @@ import org.opencv.core.Mat;
  * same size, numbered from 1 in raster order. Stages receive BGR, as CV_8U or as CV_32F from 0 to
  * 1, and break ties in their own ways. The segmenter closes its stages when it is closed.
  *
+ * <p>Five or more channels, or any number in {@link Capture#ofBands}, are bands, and all count.
+ *
  * <p>A mask limits the work to part of the image, and pixels that are NaN count as outside it.
  * Outside, the label is 0, and no pixel there has any effect on a label inside.
  *
@@ -80,6 +82,7 @@ public final class Segmenter implements MatOperator {
         Frame.builder()
             .preset(preset)
             .noData(settings.noData)
+            .bands(settings.bands)
             .channelOrder(settings.channelOrder)
             .valueRange(settings.valueRange)
             .workingPixels(settings.workingPixels)
@@ -244,8 +247,7 @@ public final class Segmenter implements MatOperator {
   }
 
   void deliver(Capture capture, Workspace work, boolean keepOrder, Mat dst) {
-    choice.apply(
-        capture.image(), dst, () -> work.deliver(frame, drawsLines(), minArea, keepOrder, dst));
+    choice.apply(capture, dst, () -> work.deliver(frame, drawsLines(), minArea, keepOrder, dst));
     frame.releaseInput();
   }
 
@@ -325,6 +327,7 @@ public final class Segmenter implements MatOperator {
     private @Nullable Preset preset;
     private @Nullable Predicate<Region> keep;
     private boolean fillHoles;
+    private int[] bands = {};
     private double noData = Double.NaN;
     private int minArea;
     private ChannelOrder channelOrder = ChannelOrder.BGR;
@@ -414,6 +417,15 @@ public final class Segmenter implements MatOperator {
      */
     public Builder keep(Predicate<Region> test) {
       keep = Checks.present("test", test);
+      return this;
+    }
+
+    /**
+     * Sets which bands count, from 1; all by default. Those of a colour image are red, green and
+     * blue. One band is taken as grey, and three as red, green and blue.
+     */
+    public Builder bands(int... bands) {
+      this.bands = Checks.present("bands", bands).clone();
       return this;
     }
 

@@ -19,9 +19,16 @@ public final class Capture {
   final double noData;
   final @Nullable DepthImage depth;
   final boolean hasColour;
+  private final boolean ofBands;
 
   private Capture(
-      Mat image, @Nullable Mat mask, double noData, @Nullable DepthImage depth, boolean hasColour) {
+      Mat image,
+      @Nullable Mat mask,
+      double noData,
+      @Nullable DepthImage depth,
+      boolean hasColour,
+      boolean ofBands) {
+    this.ofBands = ofBands;
     this.depth = depth;
     this.hasColour = hasColour;
     this.image = image;
@@ -31,20 +38,36 @@ public final class Capture {
 
   /**
    * Takes 1, 3 or 4 channels at CV_8U, CV_16U or CV_32F. A pixel with NaN in a colour channel is
-   * missing, and counts as outside the mask.
+   * missing, and counts as outside the mask. Five or more channels are taken as by {@link
+   * #ofBands}.
    */
   public static Capture of(Mat image) {
-    return new Capture(Checks.present("src", image), null, Double.NaN, null, true);
+    return new Capture(Checks.present("src", image), null, Double.NaN, null, true, false);
+  }
+
+  /**
+   * Takes any number of bands, as of a microscope or a satellite, at CV_8U, CV_16U or CV_32F. None
+   * is alpha, and all count as evidence. Three are red, green and blue, in that order. More are
+   * mixed into three colours, in which whatever differs in any band still differs.
+   */
+  public static Capture ofBands(Mat bands) {
+    return new Capture(Checks.present("src", bands), null, Double.NaN, null, true, true);
+  }
+
+  /** Returns whether the image's channels are bands, in place of grey or colours. */
+  public boolean hasBands() {
+    return ofBands || (hasColour && image.channels() > 4);
   }
 
   /** Takes a depth image alone. Labels then have its size. */
   public static Capture ofDepth(DepthImage depth) {
-    return new Capture(Checks.present("depth", depth).values, null, Double.NaN, depth, false);
+    return new Capture(
+        Checks.present("depth", depth).values, null, Double.NaN, depth, false, false);
   }
 
   /** Adds a depth image that is registered to the image. */
   public Capture withDepth(DepthImage depth) {
-    return new Capture(image, mask, noData, Checks.present("depth", depth), hasColour);
+    return new Capture(image, mask, noData, Checks.present("depth", depth), hasColour, ofBands);
   }
 
   /** Returns the depth image, if there is one. */
@@ -61,11 +84,11 @@ public final class Capture {
    * Leaves out the pixels where {@code mask}, one channel of integers of the image's size, is 0.
    */
   public Capture withMask(Mat mask) {
-    return new Capture(image, Checks.present("mask", mask), noData, depth, hasColour);
+    return new Capture(image, Checks.present("mask", mask), noData, depth, hasColour, ofBands);
   }
 
   /** Takes the pixels that hold {@code value} in every colour channel as missing. */
   public Capture withNoData(double value) {
-    return new Capture(image, mask, value, depth, hasColour);
+    return new Capture(image, mask, value, depth, hasColour, ofBands);
   }
 }

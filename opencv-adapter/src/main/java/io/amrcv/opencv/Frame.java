@@ -1,5 +1,6 @@
 package io.amrcv.opencv;
 
+import io.amrcv.opencv.internal.Bands;
 import io.amrcv.opencv.internal.Buffers;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
@@ -49,8 +50,18 @@ public final class Frame implements AutoCloseable {
     workingPixels = Checks.atLeast("workingPixels", settings.workingPixels, 0);
     ChannelOrder order = Checks.present("channelOrder", settings.channelOrder);
     ValueRange range = Checks.present("valueRange", settings.valueRange);
+    int[] bands = settings.bands;
+    for (int band : bands) {
+      Checks.atLeast("a band's number", band, 1);
+    }
     buffers =
-        new Buffers<>("Frame", scope -> new State(scope, new ColourInput(scope, order, range)));
+        new Buffers<>(
+            "Frame",
+            scope ->
+                new State(
+                    scope,
+                    new ColourInput(scope, order, range),
+                    new Bands(scope, bands, order, range)));
   }
 
   /** Starts from the defaults: BGR, a guessed range, and no reduction. */
@@ -83,11 +94,14 @@ public final class Frame implements AutoCloseable {
       Checks.image("src", src);
       capture.depth.checkMatches(src.size());
     }
-    state.validity.read(
-        "src",
-        src,
-        capture.mask,
-        !capture.hasColour ? Double.NaN : Double.isNaN(capture.noData) ? noData : capture.noData);
+    double missing =
+        !capture.hasColour ? Double.NaN : Double.isNaN(capture.noData) ? noData : capture.noData;
+    if (capture.hasColour) {
+      boolean mixed = state.bands.mixes(src, capture.hasBands());
+      src = state.bands.picture(src, capture.hasBands(), capture.mask, missing, steady);
+      missing = mixed ? Double.NaN : missing;
+    }
+    state.validity.read("src", src, capture.mask, missing);
     Mat bgr = state.input.bgr("src", src, state.validity.valid, steady);
     releaseInput();
     state.fullSize = bgr.size();
@@ -284,6 +298,7 @@ public final class Frame implements AutoCloseable {
 
   private static final class State {
     final ColourInput input;
+    final Bands bands;
     final Validity validity;
     final OutsideFiller filler;
     final LabImage lab;
@@ -306,7 +321,8 @@ public final class Frame implements AutoCloseable {
     boolean hasBytes;
     boolean hasLab;
 
-    State(MatScope scope, ColourInput input) {
+    State(MatScope scope, ColourInput input, Bands bands) {
+      this.bands = bands;
       this.input = input;
       validity = new Validity(scope);
       filler = new OutsideFiller(scope);
@@ -331,6 +347,7 @@ public final class Frame implements AutoCloseable {
   public static final class Builder {
     private Preset preset = Preset.DEFAULT;
     private double noData = Double.NaN;
+    private int[] bands = {};
     private int workingPixels;
     private ChannelOrder channelOrder = ChannelOrder.BGR;
     private ValueRange valueRange = ValueRange.AUTO;
@@ -341,6 +358,14 @@ public final class Frame implements AutoCloseable {
     /** Sets the most pixels of the working image. The default, 0, keeps the full size. */
     public Builder workingPixels(int workingPixels) {
       this.workingPixels = workingPixels;
+      return this;
+    }
+
+    /**
+     * Sets which bands count, from 1; all by default. Those of a colour image are red, green, blue.
+     */
+    public Builder bands(int... bands) {
+      this.bands = Checks.present("bands", bands).clone();
       return this;
     }
 

@@ -39,6 +39,7 @@ import org.opencv.core.Mat;
  */
 public final class Watershed implements MatOperator {
   private final int adjacent;
+  private final boolean descend;
   private final boolean lines;
   private final double compactness;
   private final int threads;
@@ -50,6 +51,7 @@ public final class Watershed implements MatOperator {
             ? Ring.SIDES
             : Ring.ALL;
     lines = settings.lines;
+    descend = settings.descend;
     compactness = Checks.notNegative("compactness", settings.compactness);
     threads = Checks.atLeast("threads", settings.threads, 1);
   }
@@ -95,6 +97,10 @@ public final class Watershed implements MatOperator {
     }
     if (markers != null) {
       seeds.fromMarkers(markers, "relief", relief, adjacent);
+      if (descend) {
+        state.markerDescent.extend(
+            seeds.labels, p -> state.order.value(keys[p]), inside, width, height, adjacent);
+      }
     } else {
       seeds.fromMinima(
           inside == null ? keys : state.walledIn(width * height), width, height, adjacent, threads);
@@ -132,6 +138,7 @@ public final class Watershed implements MatOperator {
     final Seeds seeds;
     final FloodGrid grid = new FloodGrid();
     final DescentFlood descentFlood = new DescentFlood();
+    final MarkerDescent markerDescent = new MarkerDescent();
     final LevelFlood levelFlood = new LevelFlood();
     final CompactFlood compactFlood = new CompactFlood();
     final KeySorter sorter = new KeySorter();
@@ -173,6 +180,7 @@ public final class Watershed implements MatOperator {
   /** The settings of a {@link Watershed}. */
   public static final class Builder {
     private Connectivity connectivity = Connectivity.EIGHT;
+    private boolean descend;
     private boolean lines;
     private double compactness;
     private int threads = Parallel.allCores();
@@ -191,6 +199,15 @@ public final class Watershed implements MatOperator {
      */
     public Builder lines(boolean lines) {
       this.lines = lines;
+      return this;
+    }
+
+    /**
+     * Lets each marker first run downhill to the bottom of its basin, unless another is there; off
+     * by default. A marker on an object's slope then gets the whole object.
+     */
+    public Builder markersDescend(boolean descend) {
+      this.descend = descend;
       return this;
     }
 

@@ -51,6 +51,11 @@ public final class Needs {
     return python("import skimage", "scikit-image (Debian's python3-skimage)");
   }
 
+  public static String pythonWithImageWriters() {
+    return python(
+        "import tifffile, PIL", "tifffile and Pillow (Debian's python3-tifffile and python3-pil)");
+  }
+
   private static String python(String probe, String what) {
     String python =
         Stream.of("/usr/bin/python3", "python3")

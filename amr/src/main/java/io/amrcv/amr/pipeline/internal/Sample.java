@@ -42,6 +42,7 @@ public final class Sample implements AutoCloseable {
             Frame.builder()
                 .channelOrder(order)
                 .valueRange(Stages.range(recipe))
+                .bands(Stages.bands(recipe))
                 .noData(recipe.settings.number("no-data").orElse(Double.NaN))
                 .workingPixels(MOST_PIXELS)
                 .build();

@@ -295,6 +295,7 @@ public final class Search {
    */
   private static Segmenter.Builder stages(Recipe recipe, Sample sample) {
     return Stages.all(recipe.withoutChoice(), 1)
+        .bands()
         .valueRange(sample.range())
         .noData(Double.NaN)
         .minArea(0);

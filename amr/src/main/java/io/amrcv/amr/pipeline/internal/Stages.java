@@ -103,6 +103,7 @@ public final class Stages {
             .threads(threads)
             .preset(recipe.preset())
             .valueRange(range(recipe))
+            .bands(bands(recipe))
             .filter(filter(recipe, threads))
             .grouping(grouping(recipe, threads))
             .fillHoles(settings.isOn("fill-holes"))
@@ -131,6 +132,21 @@ public final class Stages {
         .numbers("intrinsics", 4)
         .map(at -> viewed.withIntrinsics(at[0], at[1], at[2], at[3]))
         .orElse(viewed);
+  }
+
+  public static int[] bands(Recipe recipe) {
+    Optional<String> text = recipe.settings.text("bands");
+    Checks.that(
+        text.orElse("1").matches(" *\\d{1,3}(?: *, *\\d{1,3} *)*+"),
+        "bands is '%s'; it must be numbers from 1, such as 4,3,2",
+        text.orElse(""));
+    return text.map(
+            list ->
+                Stream.of(list.split(",", -1))
+                    .map(String::trim)
+                    .mapToInt(Integer::parseInt)
+                    .toArray())
+        .orElse(new int[0]);
   }
 
   public static ValueRange range(Recipe recipe) {

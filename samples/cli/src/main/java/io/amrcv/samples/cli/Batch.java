@@ -4,8 +4,12 @@ import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Parallel;
 import io.amrcv.samples.io.Folders;
+import io.amrcv.samples.io.GeoPosition;
+import io.amrcv.samples.io.ImageReader;
 import io.amrcv.samples.io.ImageWriter;
+import io.amrcv.samples.io.Input;
 import io.amrcv.samples.io.Json;
+import io.amrcv.samples.io.MatFiles;
 import io.amrcv.samples.io.OutputFolder;
 import io.amrcv.samples.io.UserPaths;
 import java.io.IOException;
@@ -19,17 +23,21 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.opencv.core.Mat;
 import picocli.CommandLine.Option;
 
 /** Runs one job on many files: side by side, reported in order, and carrying on past a bad one. */
 final class Batch {
+  private static final int PAGES_A_COLLECTION = 16;
+
   @Option(
       names = {"-o", "--output"},
       paramLabel = "DIR",
@@ -50,7 +58,7 @@ final class Batch {
      * Adds to {@code report}, and returns the outputs by the endings of their names, less the
      * extension.
      */
-    Map<String, ImageWriter.Encoded> process(Path input, Json report, MatScope scope)
+    Map<String, ImageWriter.Encoded> process(Input input, Json report, MatScope scope)
         throws IOException;
 
     @Override
@@ -59,7 +67,7 @@ final class Batch {
     static Worker closing(MatOperator operator, Worker job) {
       return new Worker() {
         @Override
-        public Map<String, ImageWriter.Encoded> process(Path input, Json report, MatScope scope)
+        public Map<String, ImageWriter.Encoded> process(Input input, Json report, MatScope scope)
             throws IOException {
           return job.process(input, report, scope);
         }
@@ -91,61 +99,62 @@ final class Batch {
             inputs.stream()
                 .flatMap(input -> Stream.concat(Stream.of(input), companions.apply(input).stream()))
                 .toList());
-    List<String> names = out.names(inputs, outputs.stream().flatMap(List::stream).toList());
+    // A file's pages are numbered on from firstPage[its place].
+    int[] firstPage = new int[inputs.size() + 1];
+    List<String> pageNames = new ArrayList<>();
+    for (int i = 0; i < inputs.size(); i++) {
+      Path input = inputs.get(i);
+      IntStream.range(0, ImageReader.pagesIn(input))
+          .forEach(page -> pageNames.add(Input.name(input, page)));
+      firstPage[i + 1] = pageNames.size();
+    }
+    List<String> names =
+        out.names(
+            pageNames,
+            Stream.concat(outputs.stream().flatMap(List::stream), Stream.of(GeoPosition.GEO_TIFF))
+                .toList());
     int count = Math.min(terminal.threads, inputs.size());
     Supplier<Worker> hire =
         () -> terminal.checked(() -> withThreads.apply(terminal.threads / count));
     List<Worker> workers = Arrays.asList(Stream.generate(hire).limit(count).toArray(Worker[]::new));
-    try (Progress progress = new Progress(terminal.command.name(), inputs.size())) {
+    try (Progress progress = new Progress(terminal.command.name(), names.size())) {
       InOrder reports = new InOrder(progress);
       Parallel.forEach(
           count,
           inputs.size(),
           (worker, i) -> {
-            Path input = inputs.get(i);
-            Function<String, Path> file = ending -> out.file(names.get(i) + ending);
-            try {
-              Json report = new Json().put("input", UserPaths.text(input));
-              boolean skip =
-                  skipExisting
-                      && outputs.stream()
-                          .allMatch(
-                              endings ->
-                                  endings.stream()
-                                      .anyMatch(ending -> isNewer(file.apply(ending), input)));
-              String summary =
-                  skip ? "skipped" : complete(workers.get(worker), input, report, outputs, file);
-              reports.add(
-                  i,
-                  () -> {
-                    report
-                        .get("missing")
-                        .ifPresent(
-                            pixels ->
-                                terminal.note(
-                                    UserPaths.text(input)
-                                        + ": "
-                                        + Captures.missingNote((int) pixels)));
-                    report
-                        .get("depth_used")
-                        .filter(Boolean.FALSE::equals)
-                        .ifPresent(
-                            unused ->
-                                terminal.note(
-                                    UserPaths.text(input)
-                                        + ": the depth image has no valid pixel, so colour alone"
-                                        + " was used"));
-                    terminal.result(
-                        skip ? report.put("skipped", true) : report,
-                        UserPaths.text(input) + ": " + summary);
-                  });
-            } catch (Throwable e) {
-              if (e instanceof OutOfMemoryError) {
-                // Its buffers would crowd out the files that follow.
-                workers.get(worker).close();
-                workers.set(worker, hire.get());
+            int pages = firstPage[i + 1] - firstPage[i];
+            Input.ImageSupplier opened = once(Input.of(inputs.get(i)).firstPage());
+            for (int page = 0; page < pages; page++) {
+              if (page % PAGES_A_COLLECTION == PAGES_A_COLLECTION - 1) {
+                // Left alone, the heap would fill with hundreds of pages' garbage first.
+                System.gc();
               }
-              reports.add(i, () -> terminal.failure(UserPaths.text(input), e));
+              int position = firstPage[i] + page;
+              Input input = new Input(inputs.get(i), page, opened);
+              String subject =
+                  UserPaths.text(input.file()) + (pages > 1 ? ", page " + (page + 1) : "");
+              try {
+                Json report = new Json().put("input", UserPaths.text(input.file()));
+                if (pages > 1) {
+                  report.put("page", page + 1).put("pages", pages);
+                }
+                String summary =
+                    skipOrComplete(
+                        workers.get(worker),
+                        input,
+                        report,
+                        outputs,
+                        ending -> out.file(names.get(position) + ending));
+                reports.add(position, () -> tell(terminal, subject, report, summary));
+              } catch (Throwable e) {
+                if (e instanceof OutOfMemoryError) {
+                  // Its buffers would crowd out the files that follow.
+                  workers.get(worker).close();
+                  workers.set(worker, hire.get());
+                }
+                reports.add(position, () -> terminal.failure(subject, e));
+              }
             }
           });
     } finally {
@@ -153,9 +162,62 @@ final class Batch {
     }
   }
 
+  private static Input.ImageSupplier once(Input.ImageSupplier opener) {
+    List<ImageReader> opened = new ArrayList<>();
+    return () -> {
+      if (opened.isEmpty()) {
+        opened.add(opener.get());
+      }
+      return opened.get(0);
+    };
+  }
+
+  private static void tell(Terminal terminal, String subject, Json report, String summary) {
+    report
+        .get("frames")
+        .ifPresent(
+            count ->
+                terminal.note(
+                    subject
+                        + ": this is the first of "
+                        + count
+                        + " frames of an animation; 'amr video' takes them all"));
+    report
+        .get("missing")
+        .ifPresent(pixels -> terminal.note(subject + ": " + Captures.missingNote((int) pixels)));
+    if (report.get("depth_used").equals(Optional.of(false))) {
+      terminal.note(subject + ": the depth image has no valid pixel, so colour alone was used");
+    }
+    terminal.result(report, subject + ": " + summary);
+  }
+
+  private String skipOrComplete(
+      Worker worker,
+      Input input,
+      Json report,
+      List<List<String>> outputs,
+      Function<String, Path> file)
+      throws IOException {
+    if (skipExisting
+        && outputs.stream()
+            .allMatch(
+                endings ->
+                    endings.stream()
+                        .anyMatch(ending -> isNewer(file.apply(ending), input.file())))) {
+      report.put("skipped", true);
+      return "skipped";
+    }
+    String summary = complete(worker, input, report, outputs, file);
+    int frames = MatFiles.isMat(input.file()) ? 1 : input.firstPage().get().frameCount();
+    if (frames > 1) {
+      report.put("frames", frames);
+    }
+    return summary;
+  }
+
   private static String complete(
       Worker worker,
-      Path input,
+      Input input,
       Json report,
       List<List<String>> outputs,
       Function<String, Path> file)
@@ -187,7 +249,7 @@ final class Batch {
         + " ms, "
         + UserPaths.text(
             written.stream()
-                .filter(path -> !UserPaths.name(path).endsWith(".json"))
+                .filter(path -> !UserPaths.name(path).matches("(?s).*\\.(json|pgw|geo\\.tiff)"))
                 .findFirst()
                 .orElseThrow());
   }

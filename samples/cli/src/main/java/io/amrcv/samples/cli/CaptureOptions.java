@@ -69,14 +69,14 @@ final class CaptureOptions {
     }
   }
 
-  Captures open(Terminal terminal, Recipe recipe) throws IOException {
+  Captures open(Terminal terminal, Recipe recipe, PipelineOptions pipeline) throws IOException {
     terminal.require(
         !depthOnly || depth == null,
         "--depth-only takes the depth as the input, and no --depth-image");
     terminal.require(
         intrinsics == null || fieldOfView == null,
         "both --intrinsics and --field-of-view are set; choose one");
-    return new Captures(this, recipe);
+    return new Captures(this, recipe, pipeline.gradient.alpha);
   }
 
   boolean hasDepth() {

@@ -6,9 +6,13 @@ import io.amrcv.amr.video.VideoFrame;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.DepthImage;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.Fill;
 import io.amrcv.samples.io.Companions;
 import io.amrcv.samples.io.ImageReader;
+import io.amrcv.samples.io.Input;
+import io.amrcv.samples.io.Pixels;
 import io.amrcv.samples.io.UserPaths;
 import io.amrcv.samples.video.FrameSource;
 import java.io.IOException;
@@ -26,8 +30,10 @@ final class Captures {
   private final SideInput masks;
   private final SideInput depths;
   private final boolean depthOnly;
+  private final boolean masksTransparent;
 
-  Captures(CaptureOptions options, Recipe recipe) throws IOException {
+  Captures(CaptureOptions options, Recipe recipe, GradientOptions.Alpha alpha) throws IOException {
+    masksTransparent = alpha == GradientOptions.Alpha.MASK;
     this.recipe = recipe;
     masks = new SideInput(options.mask, "mask");
     depths = new SideInput(options.depth, "depth");
@@ -43,17 +49,23 @@ final class Captures {
     return masks.owns(file) || depths.owns(file);
   }
 
-  /** Reads an input. Depth keeps the file's own type, which tells its unit. */
-  Mat image(ImageReader reader, MatScope scope) throws IOException {
-    return depthOnly ? reader.depth(scope) : reader.photo(scope);
-  }
-
-  Capture ofImage(Path input, ImageReader reader, Mat image, MatScope scope) throws IOException {
-    Capture capture = withoutMask(image, Optional.of(reader), depths.ofImage(input), scope);
-    Optional<Path> mask = masks.ofImage(input);
-    return mask.isEmpty()
-        ? capture
-        : capture.withMask(readMask(mask.get(), image, reader.orientation(), scope));
+  /**
+   * Reads an input with all that goes with it. Depth keeps the file's own type, which tells its
+   * unit.
+   */
+  Capture ofImage(Input input, MatScope scope) throws IOException {
+    ImageReader reader = input.open();
+    Pixels pixels =
+        depthOnly ? new Pixels(reader.depth(scope), scope.newMat()) : reader.pixels(scope);
+    Capture capture =
+        withoutMask(
+            pixels.values(), Optional.of(reader), depths.ofImage(input), input.page(), scope);
+    Optional<Path> file = masks.ofImage(input);
+    Mat mask =
+        file.isEmpty()
+            ? scope.newMat()
+            : readMask(file.get(), input.page(), pixels.values(), reader.orientation(), scope);
+    return masked(capture, mask, pixels.opaque(), scope);
   }
 
   /** A mask that serves every frame is read once, into {@code commonMask}. */
@@ -61,33 +73,49 @@ final class Captures {
       throws IOException {
     Optional<Path> name = origin.map(FrameSource.Origin::file);
     Optional<ImageReader> reader = origin.map(FrameSource.Origin::reader);
+    MatScope scope = frame.scope();
     Capture capture =
-        withoutMask(frame.image(), reader, depths.ofFrame(name, frame.number()), frame.scope());
+        withoutMask(frame.image(), reader, depths.ofFrame(name, frame.number()), 0, scope);
     Optional<Path> file = masks.ofFrame(name, frame.number());
-    if (file.isEmpty() || !commonMask.empty()) {
-      return file.isEmpty() ? capture : capture.withMask(commonMask);
+    Mat mask = commonMask;
+    if (file.isPresent() && commonMask.empty()) {
+      mask =
+          readMask(
+              file.get(), 0, frame.image(), reader.map(ImageReader::orientation).orElse(1), scope);
+      if (masks.isOneForAll()) {
+        mask.copyTo(commonMask);
+      }
     }
-    Mat mask =
-        readMask(
-            file.get(),
-            frame.image(),
-            reader.map(ImageReader::orientation).orElse(1),
-            frame.scope());
-    if (masks.isOneForAll()) {
-      mask.copyTo(commonMask);
+    return masked(
+        capture,
+        mask,
+        origin.map(own -> scope.own(own.opaque().clone())).orElseGet(scope::newMat),
+        scope);
+  }
+
+  /** Either may be empty. */
+  private Capture masked(Capture capture, Mat mask, Mat opaque, MatScope scope) {
+    if (opaque.empty() || !masksTransparent) {
+      return mask.empty() ? capture : capture.withMask(mask);
     }
-    return capture.withMask(mask);
+    if (!mask.empty()) {
+      Checks.sameSize("the mask", mask, "the image", opaque);
+    }
+    Mat both = scope.own(opaque.clone());
+    Fill.outside(both, mask, 0);
+    return capture.withMask(both);
   }
 
   private Capture withoutMask(
-      Mat image, Optional<ImageReader> reader, Optional<Path> depth, MatScope scope)
+      Mat image, Optional<ImageReader> reader, Optional<Path> depth, int page, MatScope scope)
       throws IOException {
     if (depthOnly) {
       return Capture.ofDepth(Stages.depth(recipe, image));
     }
     // A no-data value that is stated wins over the file's, and the segmenter has it already.
     Capture capture =
-        Capture.of(image)
+        new Pixels(image, scope.newMat())
+            .capture()
             .withNoData(
                 reader.isEmpty() || recipe.settings.has("no-data")
                     ? Double.NaN
@@ -96,15 +124,16 @@ final class Captures {
       return capture;
     }
     try {
-      return capture.withDepth(Stages.depth(recipe, ImageReader.of(depth.get()).depth(scope)));
+      return capture.withDepth(
+          Stages.depth(recipe, ImageReader.of(depth.get()).page(page).depth(scope)));
     } catch (IOException | IllegalArgumentException e) {
       throw new IOException(UserPaths.text(depth.get()) + ": " + Terminal.explain(e), e);
     }
   }
 
-  private static Mat readMask(Path file, Mat image, int orientation, MatScope scope)
+  private static Mat readMask(Path file, int page, Mat image, int orientation, MatScope scope)
       throws IOException {
-    Mat mask = Companions.readLabels(file, image, orientation, scope);
+    Mat mask = Companions.readLabels(file, page, image, orientation, scope);
     Checks.sameSize("the mask " + UserPaths.text(file), mask, "the image", image);
     return mask;
   }
@@ -114,7 +143,7 @@ final class Captures {
    */
   Mat picture(Mat image, MatScope scope) {
     if (!depthOnly) {
-      return image;
+      return Pixels.shown(image, scope);
     }
     Mat picture = scope.newMat();
     DepthImage.of(image).toMetres(picture);
@@ -124,5 +153,10 @@ final class Captures {
 
   static String missingNote(long pixels) {
     return pixels + (pixels == 1 ? " pixel is" : " pixels are") + " missing data, and left out";
+  }
+
+  /** The range of a picture that is not the segmenter's own is guessed afresh. */
+  ValueRange rangeForPainting(Mat image, ValueRange found) {
+    return Pixels.areBands(image) || recipe.settings.has("bands") ? Stages.range(recipe) : found;
   }
 }

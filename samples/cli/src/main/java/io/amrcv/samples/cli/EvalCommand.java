@@ -7,6 +7,7 @@ import io.amrcv.opencv.MatScope;
 import io.amrcv.samples.io.Folders;
 import io.amrcv.samples.io.GradientFolder;
 import io.amrcv.samples.io.ImageReader;
+import io.amrcv.samples.io.Input;
 import io.amrcv.samples.io.MatFiles;
 import io.amrcv.samples.io.Truths;
 import io.amrcv.samples.io.UserPaths;
@@ -79,7 +80,8 @@ final class EvalCommand extends Subcommand {
             Sweep row;
             if (hierarchy) {
               row =
-                  Sweep.ofContourMap(GradientFolder.readRelief(files.get(0), scope), levels, truth);
+                  Sweep.ofContourMap(
+                      GradientFolder.readRelief(Input.of(files.get(0)), scope), levels, truth);
             } else {
               Mat labels = ImageReader.of(files.get(0)).labels(scope);
               row = Sweep.of(levels, level -> truth.score(labels));
@@ -137,7 +139,8 @@ final class EvalCommand extends Subcommand {
       try (MatScope scope = new MatScope()) {
         highest =
             Math.max(
-                highest, Core.minMaxLoc(GradientFolder.readRelief(files.get(0), scope)).maxVal);
+                highest,
+                Core.minMaxLoc(GradientFolder.readRelief(Input.of(files.get(0)), scope)).maxVal);
       } catch (IOException e) {
         // The file is reported when its turn comes.
       }

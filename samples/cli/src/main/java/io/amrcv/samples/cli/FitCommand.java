@@ -4,9 +4,11 @@ import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.amr.pipeline.PipelineFitter;
 import io.amrcv.amr.pipeline.internal.PipelineFormat;
 import io.amrcv.amr.pipeline.internal.Recipe;
+import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.samples.io.Companions;
 import io.amrcv.samples.io.ImageReader;
+import io.amrcv.samples.io.Input;
 import io.amrcv.samples.io.Json;
 import io.amrcv.samples.io.LabelledPhotos;
 import io.amrcv.samples.io.OutputFolder;
@@ -84,7 +86,7 @@ final class FitCommand extends Subcommand {
     terminal.checked(settings::build).close();
     terminal.start();
     capture.requireDepthFolder(terminal);
-    Captures captures = capture.open(terminal, recipe);
+    Captures captures = capture.open(terminal, recipe, pipeline);
     LabelledPhotos data = LabelledPhotos.of(images, truth == null ? images : truth);
     OutputFolder.prepare(ConvertModelCommand.folderOf(file));
     long start = System.nanoTime();
@@ -109,14 +111,18 @@ final class FitCommand extends Subcommand {
     for (Path photo : data.photos()) {
       try (MatScope scope = new MatScope()) {
         ImageReader reader = ImageReader.of(photo);
-        Mat image = captures.image(reader, scope);
+        Capture capture = captures.ofImage(new Input(photo, 0, () -> reader), scope);
+        Mat image = capture.image();
+        if (reader.pageCount() > 1) {
+          terminal.note(UserPaths.text(photo) + ": only its first page is used");
+        }
         Mat given =
             Companions.follow(
                 data.truths().read(UserPaths.stem(photo), scope).get(0),
                 image,
                 reader.orientation());
         Mat objects = meaning.objects(given, scope);
-        fitter.add(captures.ofImage(photo, reader, image, scope), objects);
+        fitter.add(capture, objects);
         labelled += (double) Core.countNonZero(objects) / objects.total() / data.photos().size();
       } catch (IOException | IllegalArgumentException e) {
         progress.makeRoom();

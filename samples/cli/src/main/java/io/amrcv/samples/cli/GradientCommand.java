@@ -4,7 +4,6 @@ import io.amrcv.amr.pipeline.internal.Recipe;
 import io.amrcv.amr.pipeline.internal.Stages;
 import io.amrcv.edges.EdgeModel;
 import io.amrcv.edges.StructuredEdges;
-import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
@@ -12,7 +11,9 @@ import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Fill;
 import io.amrcv.samples.io.ImageReader;
 import io.amrcv.samples.io.ImageWriter;
+import io.amrcv.samples.io.Input;
 import io.amrcv.samples.io.Json;
+import io.amrcv.samples.io.Pixels;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -68,7 +69,9 @@ final class GradientCommand extends Subcommand {
           MatOperator operator =
               forest == null ? Stages.gradient(recipe, threads) : ridgeFinder(forest, threads);
           return Batch.Worker.closing(
-              operator, (input, report, scope) -> differentiate(operator, input, report, scope));
+              operator,
+              (input, report, scope) ->
+                  differentiate(operator, Stages.bands(recipe), input, report, scope));
         });
   }
 
@@ -84,13 +87,18 @@ final class GradientCommand extends Subcommand {
   }
 
   private Map<String, ImageWriter.Encoded> differentiate(
-      MatOperator operator, Path input, Json report, MatScope scope) throws IOException {
-    ImageReader reader = ImageReader.of(input);
-    Mat image = reader.photo(scope);
+      MatOperator operator, int[] bands, Input input, Json report, MatScope scope)
+      throws IOException {
+    ImageReader reader = input.open();
+    Pixels pixels = reader.pixels(scope);
+    Mat image = pixels.values();
+    if (gradient.alpha == GradientOptions.Alpha.IGNORE) {
+      pixels.opaque().release();
+    }
     Mat edges = scope.newMat();
     Mat angles = scope.newMat();
-    try (Frame frame = Frame.builder().valueRange(gradient.range).build()) {
-      frame.load(Capture.of(image).withNoData(reader.noData()));
+    try (Frame frame = Frame.builder().valueRange(gradient.range).bands(bands).build()) {
+      frame.load(pixels.capture().withNoData(reader.noData()));
       Batch.reportMissing(report, image, frame.missingPixels());
       Batch.timed(
           report,

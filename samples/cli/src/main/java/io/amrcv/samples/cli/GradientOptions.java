@@ -11,6 +11,11 @@ import picocli.CommandLine.TypeConversionException;
 
 /** The flags that choose a gradient, which {@link Flags} reads. */
 final class GradientOptions {
+  enum Alpha {
+    MASK,
+    IGNORE
+  }
+
   enum Kind {
     NET,
     SE,
@@ -56,6 +61,21 @@ final class GradientOptions {
       converter = RangeConverter.class,
       description = "The input's value range, such as 0:4095 (default: guessed for each image).")
   ValueRange range = ValueRange.AUTO;
+
+  @Option(
+      names = "--bands",
+      paramLabel = "A,B,...",
+      description =
+          "The bands that count, from 1. One is grey; three are red, green and blue (default:"
+              + " all).")
+  @Nullable String bands;
+
+  @Option(
+      names = "--alpha",
+      paramLabel = "USE",
+      description =
+          "mask (default) leaves fully transparent pixels out; ignore takes their hidden colours.")
+  Alpha alpha = Alpha.MASK;
 
   static final class RangeConverter implements ITypeConverter<ValueRange> {
     @Override

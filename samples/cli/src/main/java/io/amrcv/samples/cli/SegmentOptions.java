@@ -104,7 +104,7 @@ final class SegmentOptions {
     if (regions.formats.contains(RegionOptions.Format.COCO)) {
       outputs.add(List.of(".coco.json"));
     }
-    Captures captures = capture.open(terminal, recipe);
+    Captures captures = capture.open(terminal, recipe, pipeline);
     batch.notAnInput = captures::isCompanion;
     batch.run(
         terminal,

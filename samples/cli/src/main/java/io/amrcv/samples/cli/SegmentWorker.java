@@ -11,13 +11,16 @@ import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Fill;
 import io.amrcv.opencv.internal.Parallel;
 import io.amrcv.samples.io.ClusterTable;
 import io.amrcv.samples.io.CocoWriter;
+import io.amrcv.samples.io.GeoPosition;
 import io.amrcv.samples.io.GradientFolder;
 import io.amrcv.samples.io.ImageReader;
 import io.amrcv.samples.io.ImageWriter;
+import io.amrcv.samples.io.Input;
 import io.amrcv.samples.io.Json;
 import io.amrcv.samples.io.Measured;
 import io.amrcv.samples.io.RegionCsv;
@@ -25,7 +28,6 @@ import io.amrcv.samples.io.RegionJson;
 import io.amrcv.samples.io.UserPaths;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -109,13 +111,12 @@ final class SegmentWorker implements Batch.Worker {
   }
 
   @Override
-  public Map<String, ImageWriter.Encoded> process(Path input, Json report, MatScope scope)
+  public Map<String, ImageWriter.Encoded> process(Input input, Json report, MatScope scope)
       throws IOException {
-    ImageReader reader = ImageReader.of(input);
-    Mat given = captures.image(reader, scope);
-    Capture capture = captures.ofImage(input, reader, given, scope);
-    Mat image = captures.picture(given, scope);
-    clusters = table == null ? 0 : table.clustersOf(input);
+    ImageReader reader = input.open();
+    Capture capture = captures.ofImage(input, scope);
+    Mat image = captures.picture(capture.image(), scope);
+    clusters = table == null ? 0 : table.clustersOf(input.file());
     if (gradients != null) {
       gradients.read(input, image, reader.orientation(), scope).copyTo(readyMade);
     }
@@ -142,13 +143,15 @@ final class SegmentWorker implements Batch.Worker {
             .map(kept -> kept.regions().all().size())
             .orElseGet(() -> (int) Core.minMaxLoc(labels).maxVal));
     if (regions.isPresent()) {
-      addMeasures(UserPaths.name(input), regions.get(), labels, report, outputs);
+      addMeasures(UserPaths.name(input.asFile()), regions.get(), labels, report, outputs);
     }
     if (options.hierarchy) {
       Mat map = scope.newMat();
       hierarchy(capture, image, scope).contourMap(map);
       outputs.put(".ucm", ImageWriter.tiff(map));
     }
+    outputs.putAll(GeoPosition.filesFor(reader, labels));
+    ValueRange range = captures.rangeForPainting(capture.image(), segmenter.lastRange());
     Parallel.forEach(
         threads,
         2,
@@ -156,7 +159,7 @@ final class SegmentWorker implements Batch.Worker {
           try {
             outputs.put(
                 task == 0 ? ".overlay" : ".labels",
-                task == 0 ? overlay(image, labels) : ImageWriter.labels(labels));
+                task == 0 ? overlay(image, labels, range) : ImageWriter.labels(labels));
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }
@@ -201,9 +204,8 @@ final class SegmentWorker implements Batch.Worker {
   }
 
   /** Paints over the image, which is not needed again. */
-  private ImageWriter.Encoded overlay(Mat image, Mat labels) throws IOException {
-    try (LabelPainter painter =
-        LabelPainter.builder().valueRange(segmenter.lastRange()).skipZero(true).build()) {
+  private ImageWriter.Encoded overlay(Mat image, Mat labels, ValueRange range) throws IOException {
+    try (LabelPainter painter = LabelPainter.builder().valueRange(range).skipZero(true).build()) {
       paint(painter, options.overlay, image, labels, image);
     }
     return ImageWriter.png(image, threads);

@@ -1,6 +1,7 @@
 package io.amrcv.samples.cli;
 
 import io.amrcv.samples.io.Companions;
+import io.amrcv.samples.io.Input;
 import io.amrcv.samples.io.OutputFolder;
 import io.amrcv.samples.io.UserPaths;
 import java.io.IOException;
@@ -44,7 +45,7 @@ final class SideInput {
     return path != null && folder == null;
   }
 
-  Optional<Path> ofImage(Path input) throws IOException {
+  Optional<Path> ofImage(Input input) throws IOException {
     return folder == null ? Optional.ofNullable(path) : Optional.of(folder.of(input));
   }
 

@@ -4,6 +4,7 @@ import io.amrcv.amr.pipeline.internal.Recipe;
 import io.amrcv.amr.pipeline.internal.Stages;
 import io.amrcv.amr.video.Conveyor;
 import io.amrcv.opencv.internal.Parallel;
+import io.amrcv.samples.io.Ffmpeg;
 import io.amrcv.samples.io.Json;
 import io.amrcv.samples.io.OutputFolder;
 import io.amrcv.samples.io.UserPaths;
@@ -11,6 +12,7 @@ import io.amrcv.samples.video.FfmpegSource;
 import io.amrcv.samples.video.FrameRate;
 import io.amrcv.samples.video.FrameSource;
 import io.amrcv.samples.video.NetworkSource;
+import io.amrcv.samples.video.StackSource;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -104,7 +106,7 @@ final class VideoCommand extends Subcommand {
     saving.save(terminal, recipe);
     terminal.start();
     capture.requireDepthFolder(terminal);
-    Captures captures = capture.open(terminal, recipe);
+    Captures captures = capture.open(terminal, recipe, pipeline);
     CountDownLatch finished = new CountDownLatch(1);
     try (VideoStage stage =
         terminal.checked(
@@ -145,7 +147,10 @@ final class VideoCommand extends Subcommand {
   private void convey(
       Conveyor conveyor, VideoFeed feed, Captures captures, VideoStage stage, FrameSource source)
       throws IOException {
-    boolean needsFfmpeg = source instanceof FfmpegSource || source instanceof NetworkSource;
+    boolean needsFfmpeg =
+        source instanceof FfmpegSource
+            || source instanceof NetworkSource
+            || (source instanceof StackSource && Ffmpeg.isOnPath("ffmpeg"));
     boolean mp4 = container == null ? needsFfmpeg : container == Container.MP4;
     Path videoPath =
         UserPaths.child(folder, input.name() + (mp4 ? ".overlay.mp4" : ".overlay.avi"));

@@ -85,7 +85,8 @@ final class VideoStage implements AutoCloseable {
               .toList();
       objects.start(frame.capture(), boxes, frame.labels());
     } else {
-      Mat mask = Companions.readLabels(UserPaths.of(marks.get(0)), frame.image(), 1, frame.scope());
+      Mat mask =
+          Companions.readLabels(UserPaths.of(marks.get(0)), 0, frame.image(), 1, frame.scope());
       objects.start(frame.capture(), mask, frame.labels());
     }
     started = true;

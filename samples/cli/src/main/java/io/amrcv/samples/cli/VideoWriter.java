@@ -95,7 +95,12 @@ final class VideoWriter implements Closeable {
     Mat image = captures.picture(frame.image(), frame.scope());
     Optional<Measured> regions =
         wanted.choose(recipe, frame.labels(), image, frame.capture().depth());
-    SegmentWorker.paint(painterFor(found.range()), overlay, image, frame.labels(), picture);
+    SegmentWorker.paint(
+        painterFor(captures.rangeForPainting(frame.image(), found.range())),
+        overlay,
+        image,
+        frame.labels(),
+        picture);
     video.write(picture, timing);
     if (labelFolder.isPresent()) {
       ImageWriter.Encoded labels = ImageWriter.labels(frame.labels());

@@ -6,12 +6,15 @@ import io.amrcv.amr.watershed.Watershed;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.samples.io.Companions;
+import io.amrcv.samples.io.GeoPosition;
 import io.amrcv.samples.io.ImageReader;
 import io.amrcv.samples.io.ImageWriter;
+import io.amrcv.samples.io.Input;
 import io.amrcv.samples.io.Json;
 import io.amrcv.samples.io.MatFiles;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -38,6 +41,12 @@ final class WatershedCommand extends Subcommand {
       paramLabel = "FILE",
       description = "Seeds, as labels or as white blobs (default: the regional minima).")
   @Nullable Path markerFile;
+
+  @Option(
+      names = "--fixed-markers",
+      description =
+          "Flood from the markers as drawn. By default each first runs down to its basin's bottom.")
+  boolean fixedMarkers;
 
   @Option(names = "--flood", paramLabel = "NAME", description = "watershed (default) or power.")
   PipelineOptions.Flood flood = PipelineOptions.Flood.WATERSHED;
@@ -76,6 +85,7 @@ final class WatershedCommand extends Subcommand {
                   ? PowerWatershed.builder().threads(threads).build()
                   : Watershed.builder()
                       .lines(lines)
+                      .markersDescend(!fixedMarkers && compactness == 0)
                       .compactness(compactness)
                       .threads(threads)
                       .build();
@@ -85,17 +95,17 @@ final class WatershedCommand extends Subcommand {
   }
 
   private Map<String, ImageWriter.Encoded> flood(
-      MatOperator stage, Path input, Json report, MatScope scope) throws IOException {
-    ImageReader reader = MatFiles.isMat(input) ? null : ImageReader.of(input);
+      MatOperator stage, Input input, Json report, MatScope scope) throws IOException {
+    ImageReader reader = MatFiles.isMat(input.file()) ? null : input.open();
     Mat relief =
         reader == null
-            ? MatFiles.edges(input, scope)
+            ? MatFiles.edges(input.file(), scope)
             : stage instanceof PowerWatershed && markerFile != null
                 ? reader.asStored(scope)
                 : reader.relief(scope);
     int orientation = reader == null ? 1 : reader.orientation();
-    Mat markers = companion(markerFile, relief, orientation, scope);
-    Mat mask = companion(maskFile, relief, orientation, scope);
+    Mat markers = companion(markerFile, input.page(), relief, orientation, scope);
+    Mat mask = companion(maskFile, input.page(), relief, orientation, scope);
     Mat labels = scope.newMat();
     Batch.timed(
         report,
@@ -112,11 +122,15 @@ final class WatershedCommand extends Subcommand {
     report.put(
         "regions",
         (int) Regions.of(labels).all().stream().filter(region -> region.label() > 0).count());
-    return Map.of(".labels", ImageWriter.labels(labels));
+    Map<String, ImageWriter.Encoded> outputs =
+        new HashMap<>(reader == null ? Map.of() : GeoPosition.filesFor(reader, labels));
+    outputs.put(".labels", ImageWriter.labels(labels));
+    return outputs;
   }
 
   private static @Nullable Mat companion(
-      @Nullable Path file, Mat relief, int orientation, MatScope scope) throws IOException {
-    return file == null ? null : Companions.readLabels(file, relief, orientation, scope);
+      @Nullable Path file, int page, Mat relief, int orientation, MatScope scope)
+      throws IOException {
+    return file == null ? null : Companions.readLabels(file, page, relief, orientation, scope);
   }
 }

@@ -45,6 +45,11 @@ public final class Companions {
         .orElse(List.of());
   }
 
+  /** Returns a page's own file, such as NAME.page2.png, or else that of the whole stack. */
+  public Path of(Input input) throws IOException {
+    return of(candidates(input.asFile()).isEmpty() ? input.file() : input.asFile());
+  }
+
   public Path of(Path photo) throws IOException {
     List<Path> found = candidates(photo);
     String stem = UserPaths.stem(photo);
@@ -94,11 +99,17 @@ public final class Companions {
     return sideways ? ImageReader.turn(companion, orientation) : companion;
   }
 
-  /** Reads markers or a mask for this image. Errors name the file. */
-  public static Mat readLabels(Path file, Mat upright, int orientation, MatScope scope)
+  /**
+   * Reads markers or a mask for this image, from this page if the file has several. Errors name the
+   * file.
+   */
+  public static Mat readLabels(Path file, int page, Mat upright, int orientation, MatScope scope)
       throws IOException {
     try {
-      List<Mat> labels = Truths.labelsIn(file, scope);
+      List<Mat> labels =
+          MatFiles.isMat(file)
+              ? Truths.labelsIn(file, scope)
+              : List.of(ImageReader.of(file).page(page).labels(scope));
       if (labels.size() > 1) {
         throw new IOException("the MAT file has " + labels.size() + " matrices; one is needed");
       }

@@ -30,10 +30,10 @@ public final class GradientFolder {
    * Returns CV_32F of the upright photo's size, divided by the scale. Without one, integer images
    * are scaled to end at 1.
    */
-  public Mat read(Path photo, Mat upright, int orientation, MatScope scope) throws IOException {
+  public Mat read(Input photo, Mat upright, int orientation, MatScope scope) throws IOException {
     Path file = files.of(photo);
     try {
-      Mat gradient = readRelief(file, scope);
+      Mat gradient = readRelief(new Input(file, photo.page(), () -> ImageReader.of(file)), scope);
       gradient.convertTo(
           gradient,
           CvType.CV_32F,
@@ -62,7 +62,9 @@ public final class GradientFolder {
   }
 
   /** Reads one channel from an image or a MAT file. */
-  public static Mat readRelief(Path file, MatScope scope) throws IOException {
-    return MatFiles.isMat(file) ? MatFiles.edges(file, scope) : ImageReader.of(file).relief(scope);
+  public static Mat readRelief(Input input, MatScope scope) throws IOException {
+    return MatFiles.isMat(input.file())
+        ? MatFiles.edges(input.file(), scope)
+        : input.open().relief(scope);
   }
 }

@@ -1,62 +1,123 @@
 package io.amrcv.samples.io;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.amrcv.opencv.MatScope;
-import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Fill;
-import io.amrcv.opencv.internal.MatArrays;
+import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
-import org.opencv.core.MatOfByte;
-import org.opencv.core.MatOfInt;
 import org.opencv.core.Scalar;
-import org.opencv.imgcodecs.Imgcodecs;
 
 /**
- * An image file, checked from its header and decoded by its content. Results are upright, and
- * belong to the given scope.
+ * One page of an image file, checked from its header and decoded by its content. Results are
+ * upright, and belong to the given scope.
  */
 public final class ImageReader {
-  private static final int PNG_COLOUR_TYPE = 25;
-  private final ImageHeader header;
-  private final byte[] bytes;
+  private static final int HEAD = 512;
 
-  private ImageReader(ByteBuffer data) throws IOException {
-    header = ImageHeader.read(data);
-    bytes = new byte[data.limit()];
-    data.get(0, bytes);
+  private final Bytes file;
+  private final ImageHeader header;
+
+  /** A TIFF file has pages and tags. Any other is read whole. */
+  private final List<TiffChain.Page> pages;
+
+  private final @Nullable TiffTags tags;
+  private final byte[] bytes;
+  private final int page;
+
+  private ImageReader(Bytes file, ImageFormat format) throws IOException {
+    this.file = file;
+    bytes = file.read(0, file.size());
+    header = ImageHeader.read(format, bytes);
+    pages = List.of();
+    tags = null;
+    page = 0;
+  }
+
+  private ImageReader(Bytes file, List<TiffChain.Page> pages, int page) throws IOException {
+    this.file = file;
+    this.pages = pages;
+    this.page = page;
+    bytes = new byte[0];
+    tags = new TiffTags(file, pages.get(page).link());
+    header =
+        ImageHeader.sized(ImageFormat.TIFF, tags.width(), tags.height()).turned(tags.orientation());
+    TiffDecoder.check(tags);
   }
 
   public static ImageReader of(byte[] file) throws IOException {
-    return new ImageReader(ByteBuffer.wrap(file));
+    return of(Bytes.of(file));
   }
 
+  /** Opens the first page. */
   public static ImageReader of(Path file) throws IOException {
-    if (!Files.isRegularFile(file)) {
-      return of(Files.readAllBytes(file));
+    return of(Bytes.of(file));
+  }
+
+  private static ImageReader of(Bytes file) throws IOException {
+    if (file.size() == 0) {
+      throw new IOException("the file is empty");
     }
-    try (FileChannel channel = FileChannel.open(file)) {
-      ImageReader reader =
-          new ImageReader(
-              channel.map(
-                  FileChannel.MapMode.READ_ONLY,
-                  0,
-                  Math.min(channel.size(), Integer.MAX_VALUE - 16)));
-      if (reader.bytes.length < channel.size()) {
-        throw new IOException("the file is larger than 2 GB; compress or shrink it");
-      }
-      return reader;
+    String head = new String(file.read(0, Math.min(HEAD, file.size())), ISO_8859_1);
+    ImageFormat format = ImageFormat.of(head).orElseThrow(() -> ImageFormat.unknown(head));
+    return format == ImageFormat.TIFF
+        ? new ImageReader(file, TiffChain.pages(file), 0)
+        : new ImageReader(file, format);
+  }
+
+  /** Returns a file's pages without reading any pixels, or 1 if it cannot be read. */
+  public static int pagesIn(Path file) {
+    try {
+      return ImageFormat.TIFF.isFormatOf(file) ? of(file).pageCount() : 1;
+    } catch (IOException e) {
+      return 1;
     }
+  }
+
+  /** Returns whether the file is of a format that can hold a clip: TIFF, GIF or WebP. */
+  public static boolean mayBeClip(Path file) {
+    return Stream.of(ImageFormat.TIFF, ImageFormat.GIF, ImageFormat.WEBP)
+        .anyMatch(format -> format.isFormatOf(file));
+  }
+
+  public int pageCount() {
+    return Math.max(1, pages.size());
+  }
+
+  /** Returns another page, counted from 0. A file of one page gives that for any number. */
+  public ImageReader page(int number) throws IOException {
+    if (number >= pageCount() && pageCount() > 1) {
+      throw new IOException("it has only " + pageCount() + " pages");
+    }
+    return number == page || pageCount() == 1 ? this : new ImageReader(file, pages, number);
+  }
+
+  /** Returns how many frames an animation has, of which the other methods give the first. */
+  public int frameCount() throws IOException {
+    return header.format() == ImageFormat.GIF ? new GifPatches(bytes).count() : header.frames();
+  }
+
+  /** Returns the frames of a GIF or of an animated WebP. */
+  public Optional<Animation> animation() {
+    return Optional.<Animation.Patches>ofNullable(
+            switch (header.format()) {
+              case GIF -> new GifPatches(bytes);
+              case WEBP ->
+                  WebpPatches.chunks(ByteBuffer.wrap(bytes), "ANMF").isEmpty()
+                      ? null
+                      : new WebpPatches(bytes, header);
+              default -> null;
+            })
+        .map(patches -> new Animation(patches, header));
   }
 
   /** Returns EXIF's orientation, from 1 to 8. */
@@ -66,28 +127,49 @@ public final class ImageReader {
 
   /** Returns the value that the file calls missing, or NaN. */
   public double noData() throws IOException {
-    return header.format() == ImageFormat.TIFF ? TiffDecoder.noData(bytes) : Double.NaN;
+    return tags == null ? Double.NaN : tags.noData();
   }
 
-  /** Returns grey or BGR, at CV_8U, CV_16U or CV_32F. It may hold NaN, for missing data. */
-  public Mat photo(MatScope scope) throws IOException {
-    Mat image = stored(scope);
+  /** Returns a GeoTIFF's place on the map. */
+  Optional<GeoPosition> position() {
+    return Optional.ofNullable(tags).flatMap(GeoPosition::of);
+  }
+
+  /** Returns all bands and the transparency, at CV_8U, CV_16U or CV_32F. NaN is missing data. */
+  public Pixels pixels(MatScope scope) throws IOException {
+    Pixels pixels = upright(decode(scope));
+    Mat image = pixels.values();
     if (image.depth() != CvType.CV_8U && image.depth() != CvType.CV_16U) {
       image.convertTo(image, CvType.CV_32F);
     }
-    return turn(image, orientation());
+    return pixels;
+  }
+
+  /** Turns a frame of this file upright, in place. */
+  public Pixels upright(Pixels pixels) {
+    turn(pixels.values(), orientation());
+    turn(pixels.opaque(), pixels.opaque().empty() ? 1 : orientation());
+    return pixels;
+  }
+
+  /** As {@link #pixels}, but only grey or BGR. */
+  public Mat photo(MatScope scope) throws IOException {
+    return Pixels.shown(pixels(scope).values(), scope);
   }
 
   /** Returns grey or BGR at the file's depth. */
   public Mat asStored(MatScope scope) throws IOException {
-    return turn(stored(scope), orientation());
+    return turn(Pixels.shown(decode(scope).values(), scope), orientation());
   }
 
   /** Returns one channel at the file's depth. Grey stored as colour is fine. */
   public Mat relief(MatScope scope) throws IOException {
-    Mat image = stored(scope);
-    if (!reduceIfGrey(image)) {
-      throw new IOException("the image is in colour; one channel, such as a gradient, is needed");
+    Mat image = decode(scope).values();
+    if (!LabelImages.reduceIfGrey(image)) {
+      throw new IOException(
+          "the image "
+              + (Pixels.areBands(image) ? "has " + image.channels() + " bands" : "is in colour")
+              + "; one channel, such as a gradient, is needed");
     }
     return turn(image, orientation());
   }
@@ -97,8 +179,8 @@ public final class ImageReader {
    * refuse.
    */
   public Mat depth(MatScope scope) throws IOException {
-    Mat image = stored(scope);
-    reduceIfGrey(image);
+    Mat image = Pixels.shown(decode(scope).values(), scope);
+    LabelImages.reduceIfGrey(image);
     double noData = noData();
     if (image.channels() == 1 && !Double.isNaN(noData)) {
       Mat missing = scope.newMat();
@@ -117,118 +199,47 @@ public final class ImageReader {
    * with black as 0. Transparent pixels count as black.
    */
   public Mat labels(MatScope scope) throws IOException {
-    if (header.format() == ImageFormat.JPEG) {
-      throw new IOException("JPEG blurs labels into false ones; save them as PNG or TIFF");
+    if (header.format() == ImageFormat.JPEG
+        || (tags != null && TiffCodec.JPEG.contains(tags.compression()))) {
+      throw new IOException(
+          "JPEG blurs labels into false ones; save them as PNG, or as TIFF without JPEG"
+              + " compression");
     }
-    Mat image = decode(scope);
-    if (image.channels() % 2 == 0) {
-      Mat transparent = scope.newMat();
-      Core.extractChannel(image, transparent, image.channels() - 1);
-      Core.compare(transparent, Scalar.all(0), transparent, Core.CMP_EQ);
-      // Some programs leave the whole channel at 0 and mean nothing by it.
-      if (Core.countNonZero(transparent) < transparent.total()) {
-        image.setTo(Scalar.all(0), transparent);
+    Pixels pixels = decode(scope);
+    Mat image = Pixels.shown(pixels.values(), scope);
+    Fill.outside(image, pixels.opaque(), 0);
+    if (LabelImages.reduceIfGrey(image)) {
+      return turn(LabelImages.wholeNumbers(image, scope), orientation());
+    }
+    boolean palette =
+        header.format() == ImageFormat.GIF
+            || (header.format() == ImageFormat.PNG && bytes[ImageHeader.PNG_COLOUR_TYPE] == 3);
+    Optional<Mat> indices =
+        (palette
+                ? JdkDecoder.tryToRead(bytes, header.format().name())
+                : Optional.<BufferedImage>empty())
+            .map(picture -> JdkDecoder.firstBand(picture, scope))
+            .filter(found -> found.size().equals(image.size()));
+    return turn(
+        indices.isPresent()
+            ? LabelImages.ofIndices(indices.get(), pixels, scope)
+            : LabelImages.numberColours(image, scope),
+        orientation());
+  }
+
+  private Pixels decode(MatScope scope) throws IOException {
+    if (tags != null) {
+      return new TiffDecoder(file, pages.get(page), tags, scope).decode();
+    }
+    Optional<Animation> animation = animation();
+    if (animation.isPresent()) {
+      try (Animation frames = animation.get()) {
+        return frames.next(scope);
       }
     }
-    image = withoutAlpha(image, scope);
-    if (!reduceIfGrey(image)) {
-      boolean palette =
-          header.format() == ImageFormat.GIF
-              || (header.format() == ImageFormat.PNG && bytes[PNG_COLOUR_TYPE] == 3);
-      return turn(
-          palette ? JdkDecoder.indices(bytes, scope) : numberColours(image, scope), orientation());
-    }
-    return turn(wholeNumbers(image, scope), orientation());
-  }
-
-  static Mat wholeNumbers(Mat image, MatScope scope) throws IOException {
-    if (image.depth() <= CvType.CV_32S) {
-      return image;
-    }
-    Checks.finite("the image", image);
-    Mat whole = scope.newMat();
-    Mat back = scope.newMat();
-    image.convertTo(whole, CvType.CV_32S);
-    whole.convertTo(back, image.depth());
-    if (Core.norm(image, back, Core.NORM_INF) != 0) {
-      throw new IOException("the image holds fractions; labels are whole numbers");
-    }
-    return whole;
-  }
-
-  private static Mat numberColours(Mat image, MatScope scope) {
-    MatArrays arrays = new MatArrays(scope);
-    int[] values = arrays.ints(image, new int[0]);
-    Map<List<Integer>, Integer> numbers = new HashMap<>(Map.of(List.of(0, 0, 0), 0));
-    int[] labels =
-        IntStream.range(0, (int) image.total())
-            .map(
-                p ->
-                    numbers.computeIfAbsent(
-                        List.of(values[3 * p], values[3 * p + 1], values[3 * p + 2]),
-                        unseen -> numbers.size()))
-            .toArray();
-    arrays.write(labels, image.rows(), image.cols(), CvType.CV_32SC1, image);
-    return image;
-  }
-
-  private static boolean reduceIfGrey(Mat image) {
-    if (image.channels() == 1) {
-      return true;
-    }
-    try (MatScope scope = new MatScope()) {
-      List<Mat> planes = new ArrayList<>();
-      Core.split(image, planes);
-      planes.forEach(scope::own);
-      if (planes.stream().anyMatch(plane -> Core.norm(plane, planes.get(0), Core.NORM_INF) > 0)) {
-        return false;
-      }
-      planes.get(0).copyTo(image);
-      return true;
-    }
-  }
-
-  private Mat decode(MatScope scope) throws IOException {
-    try {
-      return switch (header.format()) {
-        case GIF -> JdkDecoder.colours(bytes, scope);
-        case TIFF -> TiffDecoder.decode(bytes, scope);
-        case JPEG -> JpegDecoder.decode(bytes, header.progressive(), scope);
-        default -> decodeWithOpenCv(bytes, scope);
-      };
-    } catch (IndexOutOfBoundsException | ArithmeticException e) {
-      throw new IOException("the " + header.format() + " file is corrupt", e);
-    }
-  }
-
-  private Mat stored(MatScope scope) throws IOException {
-    return withoutAlpha(decode(scope), scope);
-  }
-
-  private static Mat withoutAlpha(Mat image, MatScope scope) {
-    if (image.channels() == 2) {
-      Core.extractChannel(image, image, 0);
-    } else if (image.channels() == 4) {
-      Mat opaque = scope.own(new Mat(image.size(), CvType.makeType(image.depth(), 3)));
-      Core.mixChannels(List.of(image), List.of(opaque), scope.own(new MatOfInt(0, 0, 1, 1, 2, 2)));
-      image.release();
-      return opaque;
-    }
-    return image;
-  }
-
-  static Mat decodeWithOpenCv(byte[] file, MatScope scope) throws IOException {
-    MatOfByte encoded = new MatOfByte(file);
-    try {
-      Mat image = scope.own(Imgcodecs.imdecode(encoded, Imgcodecs.IMREAD_UNCHANGED));
-      if (image.empty()) {
-        throw new IOException(
-            "the image is truncated, corrupt, or of a kind that OpenCV cannot decode");
-      }
-      return image;
-    } finally {
-      encoded.release();
-    }
+    return header.format() == ImageFormat.HEIC || header.format() == ImageFormat.AVIF
+        ? HeifDecoder.decode(bytes, header, scope)
+        : OpenCvDecoder.decode(bytes, header, scope);
   }
 
   /** Turns {@code image} in place as this EXIF orientation asks, and returns it. */
@@ -243,5 +254,10 @@ public final class ImageReader {
       Core.flip(image, image, mirror == 1 ? 1 : mirror == 2 ? -1 : 0);
     }
     return image;
+  }
+
+  /** Returns the orientation that undoes this one. */
+  static int opposite(int orientation) {
+    return orientation == 6 ? 8 : orientation == 8 ? 6 : orientation;
   }
 }

@@ -35,7 +35,7 @@ public final class MatFiles {
   public static List<Mat> truths(Path file, MatScope scope) throws IOException {
     List<Mat> truths = new ArrayList<>();
     for (Matrix matrix : matrices(file).values()) {
-      truths.add(ImageReader.wholeNumbers(toMat(matrix, scope), scope));
+      truths.add(LabelImages.wholeNumbers(toMat(matrix, scope), scope));
     }
     return truths;
   }

@@ -49,9 +49,9 @@ public final class OutputFolder {
   }
 
   /** Returns a name for each input that is safe with all these endings. */
-  public List<String> names(List<Path> inputs, List<String> endings) {
+  public List<String> names(List<String> inputs, List<String> endings) {
     return distinctNames(
-        inputs.stream().map(UserPaths::name).toList(),
+        inputs,
         name ->
             endings.stream()
                 .noneMatch(ending -> protectedFiles.contains(identity(file(name + ending)))));

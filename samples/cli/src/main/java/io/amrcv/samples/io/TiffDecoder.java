@@ -1,109 +1,160 @@
 package io.amrcv.samples.io;
 
+import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
+import com.twelvemonkeys.imageio.plugins.tiff.TIFFImageReaderSpi;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.MatArrays;
 import io.amrcv.opencv.internal.RangeGuess;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.LongStream;
+import javax.imageio.stream.ImageInputStream;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
-import org.opencv.core.Scalar;
 
-/** Steers OpenCV round the TIFF layouts that it misreads, by rewriting their tags. */
+/** Decodes one page of a TIFF file into grey, colours or bands, and its alpha. */
 final class TiffDecoder {
   private static final int WHITE_IS_ZERO = 0;
-  private static final int GREY = 1;
   private static final int RGB = 2;
+  private static final int PALETTE = 3;
   private static final int CMYK = 5;
-  private static final int UNSIGNED = 1;
-  private static final int SIGNED = 2;
-  private static final int FLOAT = 3;
-  private static final Map<Long, String> MISSING_CODECS =
-      Map.of(
-          34712L, "JPEG 2000", 34887L, "LERC", 34925L, "LZMA", 50000L, "Zstandard", 50001L, "WebP");
+  private static final int Y_CB_CR = 6;
+  private static final int NEW_JPEG = 7;
+  private static final int IMAGE_DEPTH = 32997;
+  private static final int MOST_BANDS = 512;
 
-  private TiffDecoder() {}
+  /** OpenCV takes only whole files, which is too slow for each page of a longer stack. */
+  private static final long SMALL_FILE = 1 << 24;
+
+  private static final Map<Long, String> OTHER_COLOURS =
+      Map.of(
+          6L, "YCbCr", 8L, "CIELAB", 9L, "ICC Lab", 10L, "ITU Lab", 32844L, "LogL", 32845L,
+          "LogLuv");
+
+  private final Bytes file;
+  private final TiffChain.Page page;
+  private final TiffTags tags;
+  private final MatScope scope;
+
+  TiffDecoder(Bytes file, TiffChain.Page page, TiffTags tags, MatScope scope) {
+    this.file = file;
+    this.page = page;
+    this.tags = tags;
+    this.scope = scope;
+  }
+
+  static IOException unsupported(String feature) {
+    return new IOException(
+        "TIFF with "
+            + feature
+            + " is not supported; save it as plain grey or RGB, with LZW or Deflate");
+  }
+
+  /** Refuses what the tags alone show to be too much. */
+  static void check(TiffTags tags) throws IOException {
+    if (tags.samples() < 1 || tags.samples() > MOST_BANDS) {
+      throw new IOException(
+          "the TIFF file claims " + tags.samples() + " bands; the limit is " + MOST_BANDS);
+    }
+    if ((double) tags.width() * tags.height() * tags.samples() > 4.0 * Checks.MAX_PIXELS) {
+      throw new IOException(
+          "the TIFF file's "
+              + tags.samples()
+              + " bands hold over a billion values, which is the limit");
+    }
+    if (tags.number(IMAGE_DEPTH, 1) > 1) {
+      throw unsupported("a volume in one page (ImageDepth)");
+    }
+  }
 
   /** Returns the pixels as stored, before orientation. */
-  static Mat decode(byte[] file, MatScope scope) throws IOException {
-    TiffTags tags = new TiffTags(ByteBuffer.wrap(file));
-    tags.set(TiffTags.ORIENTATION, 1);
-    // Told that alpha is premultiplied already, the decoder leaves the colours alone.
-    tags.set(TiffTags.EXTRA_SAMPLES, 1);
-    int samples = (int) tags.first(TiffTags.SAMPLES, 1);
-    if (samples >= 3 && tags.first(TiffTags.PHOTOMETRIC, GREY) == GREY) {
-      // Scientific tools mark three bands as grey with extras.
-      tags.set(TiffTags.PHOTOMETRIC, RGB);
-      tags.slice(TiffTags.EXTRA_SAMPLES, 0, samples - 3);
+  Pixels decode() throws IOException {
+    boolean evenBits =
+        LongStream.of(tags.numbers(TIFF.TAG_BITS_PER_SAMPLE)).allMatch(bits -> bits == tags.bits());
+    if (!evenBits
+        || !TiffCodec.packsBytes(tags.compression())
+        || OTHER_COLOURS.containsKey(tags.photometric())) {
+      return byLibrary(evenBits);
     }
-    long bits = tags.first(TiffTags.BITS, 1);
-    long format = tags.first(TiffTags.SAMPLE_FORMAT, UNSIGNED);
-    String compression = MISSING_CODECS.get(tags.first(TiffTags.COMPRESSION, 1));
-    if (compression != null) {
-      throw new IOException(
-          "TIFF with "
-              + compression
-              + " compression is not supported; save it with LZW or Deflate");
+    List<Mat> bands = new TiffSamples(file, tags, page.skipped()).read(scope);
+    Mat alpha = takeAlpha(bands);
+    if (tags.photometric() == PALETTE) {
+      return Pixels.of(lookUp(bands.get(0)), alpha, scope);
     }
-    boolean interleaved = samples > 1 && tags.first(TiffTags.PLANAR, 1) == 1;
-    if (interleaved && samples > 4) {
-      throw new IOException("the TIFF file has " + samples + " bands; at most 4 are supported");
+    bands.forEach(this::widen);
+    if (tags.photometric() == WHITE_IS_ZERO) {
+      invert(bands.get(0));
+    } else if (isInks(bands.size())) {
+      bands = toRgb(bands.subList(0, 4));
     }
-    if (bits == 32 && format == UNSIGNED && samples > 1) {
-      throw new IOException(
-          "TIFF with several bands of 32-bit integers is not supported; save it as floats");
-    }
-    if (bits == 32 && format == UNSIGNED && samples == 1) {
-      return unsigned(JdkDecoder.indices(file, scope), scope);
-    }
-    boolean halves = bits == 16 && format == FLOAT;
-    if (halves) {
-      tags.set(TiffTags.SAMPLE_FORMAT, SIGNED);
-    }
-    Mat image = colours(file, tags, bytes -> pixels(bytes, halves, scope), scope);
-    if (tags.first(TiffTags.PHOTOMETRIC, GREY) == WHITE_IS_ZERO && bits > 8) {
-      invert(image);
-    }
-    return image;
+    return Pixels.of(withoutPadding(bands), alpha, scope);
   }
 
-  /** Returns the value that GDAL's tag calls missing, or NaN. */
-  static double noData(byte[] file) throws IOException {
-    try {
-      String text = new TiffTags(ByteBuffer.wrap(file)).text(TiffTags.GDAL_NO_DATA, 400).strip();
-      return text.isEmpty() ? Double.NaN : NoData.parse(text);
-    } catch (IndexOutOfBoundsException | ArithmeticException | NumberFormatException e) {
-      throw new IOException(
-          "the TIFF file's no-data tag is not a number; give one with --no-data", e);
+  private boolean isInks(int bands) {
+    return tags.photometric() == CMYK && bands >= 4 && tags.number(TIFF.TAG_INK_SET, 1) == 1;
+  }
+
+  /** A fourth sample of RGB that no tag explains is alpha, as libtiff has it. */
+  private Mat takeAlpha(List<Mat> bands) {
+    long[] extras = tags.numbers(TIFF.TAG_EXTRA_SAMPLES);
+    if (extras.length == 0 && tags.photometric() == RGB && bands.size() == 4) {
+      return bands.remove(3);
+    }
+    for (int i = 0; i < extras.length && extras.length < bands.size(); i++) {
+      if (extras[i] == 1 || extras[i] == 2) {
+        return bands.remove(bands.size() - extras.length + i);
+      }
+    }
+    return scope.newMat();
+  }
+
+  /** A band of one value after grey or RGB only fills out the pixel. */
+  private static List<Mat> withoutPadding(List<Mat> bands) {
+    if (bands.size() == 2 || bands.size() == 4) {
+      Core.MinMaxLocResult last = Core.minMaxLoc(bands.get(bands.size() - 1));
+      return last.minVal == last.maxVal ? bands.subList(0, bands.size() - 1) : bands;
+    }
+    return bands;
+  }
+
+  /** Stretches a few bits over a byte, and shifts 10, 12 or 14 up to 16, as OpenCV does. */
+  private void widen(Mat band) {
+    long bits = tags.bits();
+    if (band.depth() == CvType.CV_8U && bits < 8) {
+      band.convertTo(band, -1, 255.0 / ((1 << bits) - 1));
+    } else if (band.depth() == CvType.CV_16U && bits < 16) {
+      band.convertTo(band, -1, 1 << (16 - bits));
+    } else if (band.depth() == CvType.CV_64F
+        && tags.number(TIFF.TAG_SAMPLE_FORMAT, 1) != 3
+        && Core.norm(band, Core.NORM_INF) <= Integer.MAX_VALUE) {
+      band.convertTo(band, CvType.CV_32S);
     }
   }
 
-  private interface Pixels {
-    Mat of(byte[] file) throws IOException;
-  }
-
-  private static Mat pixels(byte[] file, boolean halves, MatScope scope) throws IOException {
-    Mat image = ImageReader.decodeWithOpenCv(file, scope);
-    if (!halves) {
-      return image;
+  private List<Mat> lookUp(Mat indices) throws IOException {
+    long[] map = tags.numbers(TIFF.TAG_COLOR_MAP);
+    int colours = map.length / 3;
+    Core.MinMaxLocResult used = Core.minMaxLoc(indices);
+    if (used.minVal < 0 || used.maxVal >= colours) {
+      throw new IOException("the TIFF file is corrupt: its palette is too short");
     }
-    Mat floats = scope.newMat();
-    Core.convertFp16(image, floats);
-    return floats;
-  }
-
-  private static Mat unsigned(Mat ints, MatScope scope) {
-    if (Core.minMaxLoc(ints).minVal < 0) {
-      Mat wrapped = scope.newMat();
-      Core.compare(ints, Scalar.all(0), wrapped, Core.CMP_LT);
-      ints.convertTo(ints, CvType.CV_64F);
-      Core.add(ints, Scalar.all(0x1p32), ints, wrapped);
+    // Some programs write the palette in bytes.
+    int shift = LongStream.of(map).allMatch(value -> value < 256) ? 0 : 8;
+    MatArrays arrays = new MatArrays(scope);
+    int[] index = arrays.ints(indices, new int[0]);
+    byte[] values = new byte[(int) indices.total()];
+    List<Mat> planes = List.of(scope.newMat(), scope.newMat(), scope.newMat());
+    for (int plane = 0; plane < 3; plane++) {
+      for (int p = 0; p < values.length; p++) {
+        values[p] = (byte) (map[plane * colours + index[p]] >> shift);
+      }
+      arrays.write(values, indices.rows(), indices.cols(), CvType.CV_8UC1, planes.get(plane));
     }
-    return ints;
+    return planes;
   }
 
   /** Returns the value of white. */
@@ -113,65 +164,86 @@ final class TiffDecoder {
     return white;
   }
 
-  private static Mat colours(byte[] file, TiffTags tags, Pixels pixels, MatScope scope)
-      throws IOException {
-    long photometric = tags.first(TiffTags.PHOTOMETRIC, GREY);
-    int samples = (int) tags.first(TiffTags.SAMPLES, 1);
-    if (samples > 1
-        && tags.first(TiffTags.PLANAR, 1) == 2
-        && (photometric <= RGB || photometric == CMYK)) {
-      List<Mat> planes = new ArrayList<>();
-      for (int plane = 0; plane < (photometric == CMYK ? 4 : photometric == RGB ? 3 : 1); plane++) {
-        planes.add(pixels.of(plane(file, plane, samples)));
+  private List<Mat> toRgb(List<Mat> inks) {
+    Mat all = scope.newMat();
+    Core.merge(inks, all);
+    double white = invert(all);
+    List<Mat> planes = Pixels.split(all, scope);
+    Mat brightness = planes.remove(3);
+    planes.forEach(colour -> Core.multiply(colour, brightness, colour, 1 / white));
+    return planes;
+  }
+
+  /** OpenCV and TwelveMonkeys each know codecs and colour spaces that the other does not. */
+  private Pixels byLibrary(boolean evenBits) throws IOException {
+    checkWhole();
+    try {
+      // OpenCV misreads some JPEG without a word, so it comes second there.
+      boolean isJpeg = TiffCodec.JPEG.contains(tags.compression());
+      Optional<Pixels> first = isJpeg ? Optional.empty() : byOpenCv();
+      try {
+        return first.isPresent() ? first.get() : byTwelveMonkeys();
+      } catch (IOException | RuntimeException e) {
+        return (tags.compression() == NEW_JPEG ? byOpenCv() : Optional.<Pixels>empty())
+            .orElseThrow(() -> new IOException(e));
       }
-      return merge(planes, scope);
+    } catch (IOException e) {
+      String colours =
+          tags.photometric() == Y_CB_CR && TiffCodec.JPEG.contains(tags.compression())
+              ? null
+              : OTHER_COLOURS.get(tags.photometric());
+      IOException refusal =
+          unsupported(
+              TiffCodec.name(tags.compression())
+                  + " compression of "
+                  + tags.samples()
+                  + " × "
+                  + (evenBits ? tags.bits() : "unequal")
+                  + " bits"
+                  + (colours == null ? "" : " in " + colours));
+      refusal.initCause(e);
+      throw refusal;
     }
-    if (photometric == CMYK && tags.first(TiffTags.BITS, 1) > 8) {
-      tags.set(TiffTags.PHOTOMETRIC, RGB);
-      List<Mat> planes = new ArrayList<>();
-      Core.split(pixels.of(file), planes);
-      planes.forEach(scope::own);
-      Collections.swap(planes, 0, 2);
-      return merge(planes, scope);
-    }
-    return pixels.of(file);
   }
 
-  /** Returns a grey file that holds one plane. */
-  private static byte[] plane(byte[] file, int plane, int samples) {
-    byte[] grey = file.clone();
-    TiffTags tags = new TiffTags(ByteBuffer.wrap(grey));
-    tags.set(TiffTags.SAMPLES, 1);
-    tags.set(TiffTags.PLANAR, 1);
-    tags.set(TiffTags.PHOTOMETRIC, GREY);
-    tags.slice(TiffTags.BITS, 0, 1);
-    tags.slice(TiffTags.SAMPLE_FORMAT, 0, 1);
-    tags.slice(TiffTags.EXTRA_SAMPLES, 0, 0);
-    for (int tag :
-        new int[] {
-          TiffTags.STRIP_OFFSETS, TiffTags.STRIP_SIZES, TiffTags.TILE_OFFSETS, TiffTags.TILE_SIZES
-        }) {
-      int each = tags.count(tag) / samples;
-      tags.slice(tag, plane * each, each);
+  private Optional<Pixels> byOpenCv() throws IOException {
+    if (tags.samples() > 4
+        || !TiffCodec.isInOpenCv(tags.compression())
+        || (file.size() > SMALL_FILE && TiffChain.links(file, 2).size() > 1)) {
+      return Optional.empty();
     }
-    return grey;
+    byte[] whole = new byte[(int) Math.min(file.size(), Bytes.LARGEST_ARRAY)];
+    try (ImageInputStream alone = new TiffPageStream(file, page.link(), Long.MAX_VALUE)) {
+      alone.readFully(whole);
+    }
+    // OpenCV turns it upright, which the caller will do again.
+    return OpenCvDecoder.tryToDecode(whole, scope)
+        .map(
+            image ->
+                Pixels.ofBgra(
+                    ImageReader.turn(image, ImageReader.opposite(tags.orientation())), scope));
   }
 
-  /** Takes grey, RGB or CMYK. */
-  private static Mat merge(List<Mat> planes, MatScope scope) {
-    if (planes.size() == 4) {
-      Mat inks = scope.newMat();
-      Core.merge(planes, inks);
-      double white = invert(inks);
-      planes.clear();
-      Core.split(inks, planes);
-      planes.forEach(scope::own);
-      Mat brightness = planes.remove(3);
-      planes.forEach(colour -> Core.multiply(colour, brightness, colour, 1 / white));
+  private Pixels byTwelveMonkeys() throws IOException {
+    var reader = new TIFFImageReaderSpi().createReaderInstance(null);
+    try (ImageInputStream alone = new TiffPageStream(file, page.link(), Long.MAX_VALUE)) {
+      reader.setInput(alone);
+      return JdkDecoder.pixels(reader.read(0), scope);
+    } finally {
+      reader.dispose();
     }
-    Collections.reverse(planes);
-    Mat image = scope.newMat();
-    Core.merge(planes, image);
-    return image;
+  }
+
+  private void checkWhole() throws IOException {
+    boolean tiled = tags.has(TIFF.TAG_TILE_OFFSETS);
+    long[] offsets = tags.numbers(tiled ? TIFF.TAG_TILE_OFFSETS : TIFF.TAG_STRIP_OFFSETS);
+    long[] sizes = tags.numbers(tiled ? TIFF.TAG_TILE_BYTE_COUNTS : TIFF.TAG_STRIP_BYTE_COUNTS);
+    for (int i = 0; i < Math.min(offsets.length, sizes.length); i++) {
+      file.read(offsets[i] + sizes[i], 0);
+    }
+    if ((double) tags.number(TIFF.TAG_TILE_WIDTH, 1) * tags.number(TIFF.TAG_TILE_HEIGTH, 1)
+        > Math.max(1 << 24, 4.0 * tags.width() * tags.height())) {
+      throw unsupported("tiles far larger than the image");
+    }
   }
 }

@@ -1,131 +1,129 @@
 package io.amrcv.samples.io;
 
-import java.nio.ByteBuffer;
+import com.twelvemonkeys.imageio.metadata.Directory;
+import com.twelvemonkeys.imageio.metadata.Entry;
+import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
+import com.twelvemonkeys.imageio.metadata.tiff.TIFFReader;
+import java.io.IOException;
+import java.lang.reflect.Array;
 import java.nio.ByteOrder;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import javax.imageio.stream.ImageInputStream;
 
-/**
- * The first directory of a TIFF file or an EXIF block. Metadata libraries read tags; this also
- * rewrites them in place.
- */
+/** One directory of a TIFF file or an EXIF block, as TwelveMonkeys reads it. */
 final class TiffTags {
-  static final int WIDTH = 256;
-  static final int HEIGHT = 257;
-  static final int BITS = 258;
-  static final int COMPRESSION = 259;
-  static final int PHOTOMETRIC = 262;
-  static final int STRIP_OFFSETS = 273;
-  static final int ORIENTATION = 274;
-  static final int SAMPLES = 277;
-  static final int STRIP_SIZES = 279;
-  static final int PLANAR = 284;
-  static final int TILE_OFFSETS = 324;
-  static final int TILE_SIZES = 325;
-  static final int EXTRA_SAMPLES = 338;
-  static final int SAMPLE_FORMAT = 339;
   static final int GDAL_NO_DATA = 42113;
+  private static final long MOST_BYTES = 1 << 27;
 
-  private final ByteBuffer data;
+  final ByteOrder order;
+  private final Directory directory;
 
-  /** The size of counts and offsets: 8 bytes in BigTIFF. */
-  private final int word;
-
-  private final Map<Integer, Integer> entries = new HashMap<>();
-
-  TiffTags(ByteBuffer bytes) {
-    data =
-        bytes
-            .slice()
-            .order(
-                bytes.get(bytes.position()) == 'I'
-                    ? ByteOrder.LITTLE_ENDIAN
-                    : ByteOrder.BIG_ENDIAN);
-    word = data.getShort(2) == 43 ? 8 : 4;
-    int directory = Math.toIntExact(read(word, word));
-    int countSize = word == 8 ? 8 : 2;
-    long count = read(directory, countSize);
-    for (int i = 0; i < count; i++) {
-      int entry = directory + countSize + i * (4 + 2 * word);
-      entries.putIfAbsent((int) data.getChar(entry), entry);
+  TiffTags(Bytes file, TiffChain.Link link) throws IOException {
+    order = link.order();
+    try (ImageInputStream in =
+        new TiffPageStream(file, link, Math.min(MOST_BYTES, 4 * file.size() + 4096))) {
+      directory = new TIFFReader().read(in);
+    } catch (IOException | RuntimeException e) {
+      throw new IOException("the TIFF file is truncated or corrupt: its tags cannot be read", e);
     }
   }
 
-  int count(int tag) {
-    return entries.containsKey(tag) ? Math.toIntExact(read(entry(tag) + 4, word)) : 0;
-  }
-
-  long first(int tag, long absent) {
-    return count(tag) == 0 ? absent : get(tag, 0);
-  }
-
-  long get(int tag, int index) {
-    return read(start(tag) + index * size(tag), size(tag));
-  }
-
-  /** Returns the start of an ASCII tag, or nothing. */
-  String text(int tag, int limit) {
-    StringBuilder text = new StringBuilder();
-    for (int i = 0; i < Math.min(count(tag), limit) && get(tag, i) != 0; i++) {
-      text.append((char) get(tag, i));
-    }
-    return text.toString();
-  }
-
-  /** Sets each of the tag's values, if it has any. */
-  void set(int tag, long value) {
-    for (int i = 0; i < count(tag); i++) {
-      write(start(tag) + i * size(tag), size(tag), value);
+  /** Returns an EXIF block's orientation. A damaged block is ignored, as viewers ignore it. */
+  static int orientationIn(byte[] exif) {
+    try {
+      Bytes block = Bytes.of(exif);
+      return new TiffTags(block, TiffChain.links(block, 1).get(0)).orientation();
+    } catch (IOException e) {
+      return 1;
     }
   }
 
-  /** Keeps only {@code count} of the tag's values. */
-  void slice(int tag, int first, int count) {
-    if (count(tag) < Math.max(1, first + count)) {
-      return;
+  Optional<Entry> entry(int tag) {
+    return Optional.ofNullable(directory.getEntryById(tag));
+  }
+
+  boolean has(int tag) {
+    return entry(tag).isPresent();
+  }
+
+  /** Returns nothing for a tag that is missing, damaged or not of numbers. */
+  double[] decimals(int tag) {
+    Object value = entry(tag).map(Entry::getValue).orElse("");
+    if (value instanceof Number number) {
+      return new double[] {number.doubleValue()};
     }
-    int from = start(tag) + first * size(tag);
-    if (count * size(tag) <= word) {
-      byte[] values = new byte[count * size(tag)];
-      data.get(from, values).put(entry(tag) + 4 + word, values);
-    } else {
-      write(entry(tag) + 4 + word, word, from);
-    }
-    write(entry(tag) + 4, word, count);
+    boolean isList =
+        value.getClass().isArray() && value.getClass().getComponentType().isPrimitive();
+    return IntStream.range(0, isList ? Array.getLength(value) : 0)
+        .mapToDouble(i -> Array.getDouble(value, i))
+        .toArray();
   }
 
-  private int entry(int tag) {
-    return entries.getOrDefault(tag, -word - 4);
+  long[] numbers(int tag) {
+    return DoubleStream.of(decimals(tag)).mapToLong(value -> (long) value).toArray();
   }
 
-  private int size(int tag) {
-    return switch (data.getShort(entry(tag) + 2)) {
-      case 3, 8 -> 2;
-      case 4, 9 -> 4;
-      case 16, 17 -> 8;
-      default -> 1;
-    };
+  long number(int tag, long absent) {
+    long[] values = numbers(tag);
+    return values.length == 0 ? absent : values[0];
   }
 
-  private int start(int tag) {
-    int field = entry(tag) + 4 + word;
-    return (long) count(tag) * size(tag) <= word ? field : Math.toIntExact(read(field, word));
+  String text(int tag) {
+    return entry(tag)
+        .map(Entry::getValue)
+        .map(
+            value ->
+                value instanceof String[] lines
+                    ? String.join("\n", lines)
+                    : value instanceof String line ? line : "")
+        .orElse("");
   }
 
-  private long read(int at, int size) {
-    return switch (size) {
-      case 1 -> data.get(at) & 0xFF;
-      case 2 -> data.getChar(at);
-      case 4 -> Integer.toUnsignedLong(data.getInt(at));
-      default -> data.getLong(at);
-    };
+  long width() {
+    return number(TIFF.TAG_IMAGE_WIDTH, 0);
   }
 
-  private void write(int at, int size, long value) {
-    for (int i = 0; i < size; i++) {
-      data.put(
-          data.order().equals(ByteOrder.LITTLE_ENDIAN) ? at + i : at + size - 1 - i,
-          (byte) (value >> (8 * i)));
+  long height() {
+    return number(TIFF.TAG_IMAGE_HEIGHT, 0);
+  }
+
+  long samples() {
+    return number(TIFF.TAG_SAMPLES_PER_PIXEL, 1);
+  }
+
+  long bits() {
+    return number(TIFF.TAG_BITS_PER_SAMPLE, 1);
+  }
+
+  long compression() {
+    return number(TIFF.TAG_COMPRESSION, 1);
+  }
+
+  long photometric() {
+    return number(TIFF.TAG_PHOTOMETRIC_INTERPRETATION, samples() == 3 ? 2 : 1);
+  }
+
+  /** Returns the size of the strips together. */
+  long storedBytes() {
+    return LongStream.of(numbers(TIFF.TAG_STRIP_BYTE_COUNTS)).sum();
+  }
+
+  int orientation() {
+    long value = number(TIFF.TAG_ORIENTATION, 1);
+    return value >= 1 && value <= 8 ? (int) value : 1;
+  }
+
+  /** Returns the value that GDAL's tag calls missing, or NaN. */
+  double noData() throws IOException {
+    try {
+      String text = text(GDAL_NO_DATA).replace('\0', ' ').strip();
+      return text.isEmpty() ? Double.NaN : NoData.parse(text);
+    } catch (NumberFormatException e) {
+      throw new IOException(
+          "the TIFF file's no-data tag is not a number; give one with --no-data", e);
     }
   }
 }

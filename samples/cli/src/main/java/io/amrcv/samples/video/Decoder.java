@@ -2,6 +2,7 @@ package io.amrcv.samples.video;
 
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Grow;
+import io.amrcv.samples.io.Ffmpeg;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;

@@ -1,5 +1,6 @@
 package io.amrcv.samples.video;
 
+import io.amrcv.samples.io.Ffmpeg;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

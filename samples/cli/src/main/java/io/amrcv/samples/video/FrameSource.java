@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.opencv.core.Mat;
 
-/** Frames in order, upright, as grey or BGR. */
+/** Frames in order, upright, as grey, BGR or bands. */
 public interface FrameSource extends Closeable {
   FrameRate USUAL_RATE = new FrameRate(30, 1);
 
@@ -52,13 +52,19 @@ public interface FrameSource extends Closeable {
     return Optional.empty();
   }
 
-  /** A frame's own image file. */
-  record Origin(Path file, ImageReader reader) {}
+  /** A frame's image file, and until the next read its {@link Pixels#opaque} pixels. */
+  record Origin(Path file, ImageReader reader, Mat opaque) {}
 
-  /** Opens a video file by its content: MJPEG AVI through OpenCV, and the rest through ffmpeg. */
+  /**
+   * Opens a video file by its content: image stacks and MJPEG AVI by itself, and the rest through
+   * ffmpeg.
+   */
   static FrameSource ofFile(Path file) throws IOException {
     if (Files.size(file) == 0) {
       throw new IOException("the file is empty");
+    }
+    if (ImageReader.mayBeClip(file)) {
+      return new StackSource(file);
     }
     String head = Folders.head(file, 512);
     if (head.startsWith("RIFF")

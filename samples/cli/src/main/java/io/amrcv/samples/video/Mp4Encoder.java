@@ -2,6 +2,7 @@ package io.amrcv.samples.video;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.amrcv.samples.io.Ffmpeg;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

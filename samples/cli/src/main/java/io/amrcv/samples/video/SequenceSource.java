@@ -3,6 +3,7 @@ package io.amrcv.samples.video;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.samples.io.Folders;
 import io.amrcv.samples.io.ImageReader;
+import io.amrcv.samples.io.Pixels;
 import io.amrcv.samples.io.UserPaths;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,6 +21,7 @@ public final class SequenceSource implements FrameSource {
   public static final Pattern NUMBERED = Pattern.compile("(.*)%\\d*d(.*)");
 
   private final List<Path> files;
+  private final Mat opaque = new Mat();
   private int next;
   private Optional<Origin> origin = Optional.empty();
 
@@ -52,12 +54,27 @@ public final class SequenceSource implements FrameSource {
     Path file = files.get(next++);
     try (MatScope scope = new MatScope()) {
       ImageReader reader = ImageReader.of(file);
-      reader.photo(scope).copyTo(frame);
-      origin = Optional.of(new Origin(file, reader));
+
+      Pixels pixels = reader.pixels(scope);
+      pixels.values().copyTo(frame);
+      pixels.opaque().copyTo(opaque);
+      origin = Optional.of(new Origin(file, reader, opaque));
     } catch (IOException | IllegalArgumentException e) {
       throw new IOException(UserPaths.name(file) + ": " + e.getMessage(), e);
     }
     return true;
+  }
+
+  @Override
+  public Optional<String> warning() {
+    return files.stream()
+        .filter(file -> ImageReader.pagesIn(file) > 1)
+        .findFirst()
+        .map(
+            file ->
+                UserPaths.name(file)
+                    + " has several pages, and only the first is a frame here; give it alone for"
+                    + " all");
   }
 
   @Override
@@ -76,5 +93,7 @@ public final class SequenceSource implements FrameSource {
   }
 
   @Override
-  public void close() {}
+  public void close() {
+    opaque.release();
+  }
 }

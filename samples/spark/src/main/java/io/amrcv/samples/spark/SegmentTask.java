@@ -3,7 +3,6 @@ package io.amrcv.samples.spark;
 import io.amrcv.amr.Segmenter;
 import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.amr.region.Regions;
-import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.internal.Checks;
@@ -60,11 +59,14 @@ record SegmentTask(SerializableConfiguration hadoop, Path labelFolder, Broadcast
     try (MatScope scope = new MatScope()) {
       Mat labels = scope.newMat();
       Mat image;
+      int pages;
       try (InputStream in = fileSystem(job.image, hadoop).open(job.image)) {
         ImageReader reader = ImageReader.of(in.readAllBytes());
-        image = reader.photo(scope);
+        Pixels pixels = reader.pixels(scope);
+        pages = reader.pageCount();
+        image = Pixels.shown(pixels.values(), scope);
         segmenter.apply(
-            Capture.of(image).withNoData(statesNoData ? Double.NaN : reader.noData()), labels);
+            pixels.capture().withNoData(statesNoData ? Double.NaN : reader.noData()), labels);
         Checks.that(segmenter.lastMissingPixels() < image.total(), "every pixel is missing data");
       } catch (IOException | IllegalArgumentException | CvException e) {
         return List.of(
@@ -74,27 +76,37 @@ record SegmentTask(SerializableConfiguration hadoop, Path labelFolder, Broadcast
       // A failed write is no fault of the file, so it fails the task and Spark tries again.
       write(ImageWriter.labels(labels), job.name);
       boolean grey = image.channels() == 1;
-      return Regions.of(labels, image, labels).all().stream()
-          .map(
-              region -> {
-                Rect box = region.box();
-                double[] colour = region.meanColour().val;
-                return RowFactory.create(
-                    job.image.getName(),
-                    null,
-                    region.label(),
-                    region.area(),
-                    box.x,
-                    box.y,
-                    box.width,
-                    box.height,
-                    region.centroid().x,
-                    region.centroid().y,
-                    colour[grey ? 0 : 2],
-                    colour[grey ? 0 : 1],
-                    colour[0]);
-              })
-          .toList();
+      Stream<Row> regions =
+          Regions.of(labels, image, labels).all().stream()
+              .map(
+                  region -> {
+                    Rect box = region.box();
+                    double[] colour = region.meanColour().val;
+                    return RowFactory.create(
+                        job.image.getName(),
+                        null,
+                        region.label(),
+                        region.area(),
+                        box.x,
+                        box.y,
+                        box.width,
+                        box.height,
+                        region.centroid().x,
+                        region.centroid().y,
+                        colour[grey ? 0 : 2],
+                        colour[grey ? 0 : 1],
+                        colour[0]);
+                  });
+      Stream<Row> warning =
+          Stream.of(
+              RowFactory.create(
+                  Arrays.copyOf(
+                      new Object[] {
+                        job.image.getName(),
+                        "only the first of its " + pages + " pages was segmented"
+                      },
+                      COLUMNS.size())));
+      return (pages > 1 ? Stream.concat(regions, warning) : regions).toList();
     }
   }
 

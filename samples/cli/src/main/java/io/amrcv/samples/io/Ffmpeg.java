@@ -1,4 +1,4 @@
-package io.amrcv.samples.video;
+package io.amrcv.samples.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -17,10 +17,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A run of ffmpeg or ffprobe, started without a shell and never left running. */
-final class Ffmpeg implements AutoCloseable {
+public final class Ffmpeg implements AutoCloseable {
   private static @Nullable String passthroughOption;
 
-  final Process process;
+  public final Process process;
   private final CompletableFuture<String> firstComplaint = new CompletableFuture<>();
   private final Predicate<String> isComplaint;
 
@@ -32,7 +32,7 @@ final class Ffmpeg implements AutoCloseable {
     drain.start();
   }
 
-  static Ffmpeg start(String program, String... arguments) throws IOException {
+  public static Ffmpeg start(String program, String... arguments) throws IOException {
     return start(
         program,
         Stream.concat(Stream.of("-v", "error"), Stream.of(arguments)).toList(),
@@ -40,7 +40,7 @@ final class Ffmpeg implements AutoCloseable {
   }
 
   /** The test sees every line of the log, in order, on a thread of its own. */
-  static Ffmpeg start(String program, List<String> arguments, Predicate<String> isComplaint)
+  public static Ffmpeg start(String program, List<String> arguments, Predicate<String> isComplaint)
       throws IOException {
     // Ctrl-C misses another process group, so an encoder gets the frames still in hand.
     Stream<String> launcher =
@@ -67,7 +67,7 @@ final class Ffmpeg implements AutoCloseable {
    * Returns the option that keeps every frame with its own time. It had another name before ffmpeg
    * 5.1.
    */
-  static synchronized List<String> passthrough() throws IOException {
+  public static synchronized List<String> passthrough() throws IOException {
     if (passthroughOption == null) {
       try (Ffmpeg trial = start("ffmpeg", "-fps_mode", "passthrough", "-version")) {
         trial.process.getInputStream().transferTo(OutputStream.nullOutputStream());
@@ -78,7 +78,7 @@ final class Ffmpeg implements AutoCloseable {
   }
 
   /** Returns the names in one of ffmpeg's lists, such as that of "-encoders". */
-  static Set<String> list(String option) throws IOException {
+  public static Set<String> list(String option) throws IOException {
     try (Ffmpeg listing = start("ffmpeg", option);
         BufferedReader lines = listing.process.inputReader(UTF_8)) {
       return lines
@@ -90,7 +90,7 @@ final class Ffmpeg implements AutoCloseable {
     }
   }
 
-  private static boolean isOnPath(String program) {
+  public static boolean isOnPath(String program) {
     return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator, -1))
         .anyMatch(folder -> new File(folder, program).canExecute());
   }
@@ -112,7 +112,7 @@ final class Ffmpeg implements AutoCloseable {
   }
 
   /** Waits for the end, and returns what went wrong, if anything. */
-  Optional<String> complaint() {
+  public Optional<String> complaint() {
     int status = process.onExit().join().exitValue();
     String first = firstComplaint.join();
     return first.isEmpty() && status == 0

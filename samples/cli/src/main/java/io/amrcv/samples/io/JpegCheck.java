@@ -1,23 +1,20 @@
 package io.amrcv.samples.io;
 
-import io.amrcv.opencv.MatScope;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import javax.imageio.ImageIO;
 import javax.imageio.ImageReadParam;
 import javax.imageio.stream.ImageInputStream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
 import org.opencv.core.Mat;
 
 /** Refuses a JPEG whose data runs out before its end mark, where OpenCV makes up the rest. */
-final class JpegDecoder {
-  private JpegDecoder() {}
+final class JpegCheck {
+  private JpegCheck() {}
 
-  static Mat decode(byte[] file, boolean progressive, MatScope scope) throws IOException {
-    Mat image = ImageReader.decodeWithOpenCv(file, scope);
+  static void requireWhole(byte[] file, Mat image, boolean progressive) throws IOException {
     // The JDK's decoder tells, but is slow. What OpenCV makes up of a one-scan file is grey.
     boolean greyCorner =
         Arrays.stream(image.get(image.rows() - 1, image.cols() - 1)).distinct().count() == 1;
@@ -25,11 +22,10 @@ final class JpegDecoder {
       throw new IOException(
           "the JPEG file is truncated or corrupt: part of the picture is missing");
     }
-    return image;
   }
 
   private static boolean runsOut(byte[] file) {
-    var reader = ImageIO.getImageReadersByFormatName("jpeg").next();
+    var reader = JdkDecoder.reader("jpeg");
     List<String> warnings = new ArrayList<>();
     reader.addIIOReadWarningListener((source, warning) -> warnings.add(warning));
     try (ImageInputStream in = new MemoryCacheImageInputStream(new ByteArrayInputStream(file))) {

@@ -1,0 +1,270 @@
+package io.amrcv.opencv.internal;
+
+import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.ValueRange;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.MatOfInt;
+import org.opencv.core.Scalar;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * Makes a picture of an image's chosen bands. One band is grey, and three are red, green and blue.
+ * Any other number is mixed into three colours, in which whatever differs in any band still
+ * differs.
+ */
+public final class Bands {
+  /** Bands are compared on a copy of about this many pixels. */
+  private static final double SAMPLE = 40_000;
+
+  /** No band counts for more than this many times its noise. */
+  private static final double GREATEST_CONTRAST = 100;
+
+  /** The directions of lightness and of two hues, in red, green and blue. */
+  private static final double[][] AXES = {
+    {0.57735, 0.57735, 0.57735}, {0.70711, 0, -0.70711}, {-0.40825, 0.81650, -0.40825}
+  };
+
+  private final int[] chosen;
+  private final ChannelOrder order;
+  private final ValueRange range;
+  private final MatArrays arrays;
+  private final Mat picture;
+
+  /** For each of red, green and blue, a weight for each band and then an offset. */
+  private double[][] mixture = {};
+
+  private BandProjection projection = new BandProjection(0);
+  private double[] noise = {};
+
+  /** Bands count from 1. With none chosen, all are. */
+  public Bands(MatScope scope, int[] chosen, ChannelOrder order, ValueRange range) {
+    this.chosen = chosen;
+    this.order = order;
+    this.range = range;
+    arrays = new MatArrays(scope);
+    picture = scope.newMat();
+  }
+
+  /** Returns {@code dst}, which has the first bands as red, green and blue. */
+  public static Mat firstThree(Mat bands, ChannelOrder order, Mat dst) {
+    int last = bands.channels() - 1;
+    return pick(bands, new int[] {0, Math.min(1, last), Math.min(2, last)}, order, dst);
+  }
+
+  private static Mat pick(Mat image, int[] channels, ChannelOrder order, Mat dst) {
+    int[] pairs = new int[2 * channels.length];
+    for (int i = 0; i < channels.length; i++) {
+      pairs[2 * i] = channels[i];
+      pairs[2 * i + 1] = order == ChannelOrder.BGR ? channels.length - 1 - i : i;
+    }
+    dst.create(image.size(), CvType.makeType(image.depth(), channels.length));
+    try (MatScope scope = new MatScope()) {
+      Core.mixChannels(
+          Collections.singletonList(image),
+          Collections.singletonList(dst),
+          scope.own(new MatOfInt(pairs)));
+    }
+    return dst;
+  }
+
+  /** Returns whether {@link #picture} mixes, and so marks missing data as NaN itself. */
+  public boolean mixes(Mat image, boolean areBands) {
+    int count = chosen.length > 0 ? chosen.length : areBands ? image.channels() : 3;
+    return count != 1 && count != 3;
+  }
+
+  /**
+   * Returns {@code image} itself or a buffer that the next call overwrites. A {@code steady}
+   * mixture stays as it was while it serves.
+   */
+  public Mat picture(
+      Mat image, boolean areBands, @Nullable Mat mask, double noData, boolean steady) {
+    if (!areBands && chosen.length == 0) {
+      return image;
+    }
+    int[] channels = channels(image, areBands);
+    if (!mixes(image, areBands)) {
+      return pick(image, channels, order, picture);
+    }
+    try (MatScope scope = new MatScope()) {
+      Mat valid = valid(image, channels, mask, noData, scope);
+      fit(image, channels, valid, steady, scope);
+      mix(image, channels, scope);
+      Fill.outside(picture, valid, Double.NaN);
+    }
+    return picture;
+  }
+
+  private int[] channels(Mat image, boolean areBands) {
+    if (areBands) {
+      Checks.image("src", image);
+      int depth = image.depth();
+      Checks.type(
+          depth == CvType.CV_8U || depth == CvType.CV_16U || depth == CvType.CV_32F,
+          "src",
+          image,
+          "an image at CV_8U, CV_16U or CV_32F");
+    } else {
+      Checks.colour("src", image);
+    }
+    int count = areBands ? image.channels() : Math.min(3, image.channels());
+    boolean reversed = !areBands && order == ChannelOrder.BGR;
+    return (chosen.length > 0 ? IntStream.of(chosen) : IntStream.rangeClosed(1, count))
+        .map(
+            band -> {
+              Checks.that(
+                  band <= count, "band %s is chosen, but the image has only %s", band, count);
+              return reversed ? count - band : band - 1;
+            })
+        .toArray();
+  }
+
+  /** A pixel is missing if any band is NaN, or if all hold the no-data value. */
+  private static Mat valid(
+      Mat image, int[] channels, @Nullable Mat mask, double noData, MatScope scope) {
+    Mat valid = scope.own(new Mat(image.size(), CvType.CV_8UC1, Scalar.all(255)));
+    if (mask != null) {
+      Checks.labels("mask", mask);
+      Checks.sameSize("mask", mask, "src", image);
+      Core.compare(mask, Scalar.all(0), valid, Core.CMP_NE);
+    }
+    Mat absent =
+        scope.own(
+            new Mat(image.size(), CvType.CV_8UC1, Scalar.all(Double.isNaN(noData) ? 0 : 255)));
+    Mat band = scope.newMat();
+    Mat test = scope.newMat();
+    for (int channel : channels) {
+      Core.extractChannel(image, band, channel);
+      Core.compare(band, band, test, Core.CMP_EQ);
+      Core.bitwise_and(valid, test, valid);
+      if (!Double.isNaN(noData)) {
+        Core.compare(band, Scalar.all((float) noData), test, Core.CMP_EQ);
+        Core.bitwise_and(absent, test, absent);
+      }
+    }
+    Core.subtract(valid, absent, valid);
+    return valid;
+  }
+
+  private void fit(Mat image, int[] channels, Mat valid, boolean steady, MatScope scope) {
+    double shrink = Math.min(1, Math.sqrt(SAMPLE / image.total()));
+    Size size = new Size(Math.ceil(shrink * image.cols()), Math.ceil(shrink * image.rows()));
+    Mat small = scope.newMat();
+    Mat band = scope.newMat();
+    Imgproc.resize(valid, small, size, 0, 0, Imgproc.INTER_NEAREST);
+    byte[] counts = arrays.bytes(small, new byte[0]);
+    int[] places = IntStream.range(0, (int) size.area()).filter(p -> counts[p] != 0).toArray();
+    boolean continues = steady && noise.length == channels.length;
+    double[] ownNoise = new double[channels.length];
+    float[][] sample = new float[channels.length][places.length];
+    for (int i = 0; i < channels.length; i++) {
+      read(image, channels[i], band);
+      Fill.outside(band, valid, 0);
+      Checks.finite("src", band);
+      Imgproc.resize(band, small, size, 0, 0, Imgproc.INTER_NEAREST);
+      float[] rough = arrays.floats(small, new float[0]);
+      // The median leaves out hot pixels and the mixed ones along an edge.
+      Imgproc.medianBlur(small, small, 3);
+      float[] smooth = arrays.floats(small, new float[0]);
+      ownNoise[i] = noiseOf(rough, smooth, places);
+      for (int p = 0; p < places.length; p++) {
+        sample[i][p] = smooth[places[p]];
+      }
+    }
+    if (!continues || !projection.serves(sample, noise)) {
+      noise = ownNoise;
+      projection = new BandProjection(channels.length);
+      projection.fit(sample, noise);
+      mixture = toColours(sample);
+    }
+  }
+
+  private void read(Mat image, int channel, Mat band) {
+    Core.extractChannel(image, band, channel);
+    band.convertTo(band, CvType.CV_32F);
+    if (!range.equals(ValueRange.AUTO)) {
+      Core.max(band, Scalar.all(range.black()), band);
+      Core.min(band, Scalar.all(range.white()), band);
+    }
+  }
+
+  private static double noiseOf(float[] rough, float[] smooth, int[] places) {
+    DoubleSummaryStatistics values =
+        IntStream.of(places).mapToDouble(p -> smooth[p]).summaryStatistics();
+    double[] deviations =
+        IntStream.of(places).mapToDouble(p -> Math.abs(rough[p] - smooth[p])).sorted().toArray();
+    double noise =
+        places.length == 0
+            ? 0
+            : Math.max(
+                deviations[3 * places.length / 4],
+                (values.getMax() - values.getMin()) / GREATEST_CONTRAST);
+    return noise > 0 ? noise : Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns the weights that put the sample in the middle of the range, as large as it fits. */
+  private double[][] toColours(float[][] sample) {
+    int bands = sample.length;
+    double[][] weights = new double[3][bands + 1];
+    double widest = 1e-9;
+    for (int colour = 0; colour < 3; colour++) {
+      double[] row = weights[colour];
+      for (int band = 0; band < bands; band++) {
+        for (int axis = 0; axis < 3; axis++) {
+          row[band] += AXES[axis][colour] * projection.axes[axis][band] / noise[band];
+        }
+      }
+      DoubleSummaryStatistics values =
+          IntStream.range(0, sample[0].length)
+              .mapToDouble(
+                  p ->
+                      IntStream.range(0, bands)
+                          .mapToDouble(band -> row[band] * sample[band][p])
+                          .sum())
+              .summaryStatistics();
+      row[bands] = values.getCount() == 0 ? 0 : -(values.getMin() + values.getMax()) / 2;
+      widest = Math.max(widest, values.getMax() - values.getMin());
+    }
+    ValueRange ends = range.equals(ValueRange.AUTO) ? ValueRange.of(0, 1) : range;
+    for (double[] row : weights) {
+      for (int i = 0; i <= bands; i++) {
+        row[i] *= 0.8 * (ends.white() - ends.black()) / widest;
+      }
+      row[bands] += (ends.white() + ends.black()) / 2;
+    }
+    return weights;
+  }
+
+  private void mix(Mat image, int[] channels, MatScope scope) {
+    List<Mat> colours = new ArrayList<>();
+    for (double[] row : mixture) {
+      colours.add(
+          scope.own(new Mat(image.size(), CvType.CV_32FC1, Scalar.all(row[channels.length]))));
+    }
+    Mat band = scope.newMat();
+    for (int i = 0; i < channels.length; i++) {
+      read(image, channels[i], band);
+      for (int colour = 0; colour < 3; colour++) {
+        Core.scaleAdd(band, mixture[colour][i], colours.get(colour), colours.get(colour));
+      }
+    }
+    if (order == ChannelOrder.BGR) {
+      Collections.reverse(colours);
+    }
+    Core.merge(colours, picture);
+    if (range.equals(ValueRange.AUTO)) {
+      Core.max(picture, Scalar.all(0), picture);
+      Core.min(picture, Scalar.all(1), picture);
+    }
+  }
+}

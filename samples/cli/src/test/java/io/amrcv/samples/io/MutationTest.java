@@ -1,0 +1,109 @@
+package io.amrcv.samples.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.testing.Mats;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.opencv.core.Mat;
+import org.opencv.imgcodecs.Imgcodecs;
+
+class MutationTest {
+  @TempDir Path folder;
+
+  private interface Parser {
+    void parse(byte[] file) throws IOException;
+  }
+
+  /** Each damaged copy is read, or refused with a message, within a bounded heap. */
+  private static void mutate(byte[] file, int copies, Parser parser) {
+    Random random = new Random(file.length);
+    com.sun.management.ThreadMXBean threads =
+        (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    int refused = 0;
+    for (int copy = 0; copy < copies; copy++) {
+      byte[] damaged =
+          Arrays.copyOf(file, copy % 9 == 0 ? 1 + random.nextInt(file.length) : file.length);
+      for (int changes = 1 + random.nextInt(3); changes > 0; changes--) {
+        int near = random.nextInt(Math.min(damaged.length, 200));
+        damaged[random.nextBoolean() ? near : damaged.length - 1 - near] =
+            (byte) (random.nextBoolean() ? random.nextInt(256) : random.nextInt(3) - 1);
+      }
+      long before = threads.getCurrentThreadAllocatedBytes();
+      try {
+        parser.parse(damaged);
+      } catch (IOException | IllegalArgumentException e) {
+        assertThat(e.getMessage()).as("copy %s", copy).isNotBlank().doesNotContain("Exception");
+        refused++;
+      }
+      assertThat(threads.getCurrentThreadAllocatedBytes() - before)
+          .as("copy %s", copy)
+          .isLessThan(300_000_000);
+    }
+    assertThat(refused).isPositive();
+  }
+
+  @Test
+  void damagedImagesAreReadOrRefused() throws IOException {
+    Mat scene = Mats.scene(1, 40, 50);
+    List<byte[]> files =
+        new ArrayList<>(
+            Stream.of(".jpg", ".png", ".tiff", ".webp", ".bmp", ".ppm", ".pam")
+                .map(extension -> Pictures.encode(extension, scene))
+                .toList());
+    files.addAll(
+        List.of(
+            Pictures.palette("gif", scene),
+            Pictures.tiff(scene, 2, true, 6),
+            Pictures.tiff(scene, 6, false, 1),
+            Pictures.encode(".tiff", scene, Imgcodecs.IMWRITE_TIFF_COMPRESSION, 8),
+            Pictures.withOrientation(files.get(0), 6)));
+    for (byte[] file : files) {
+      mutate(
+          file,
+          250,
+          damaged -> {
+            try (MatScope scope = new MatScope()) {
+              ImageReader.of(damaged).pixels(scope);
+            }
+          });
+    }
+  }
+
+  @Test
+  void damagedTablesAreReadOrRefused() {
+    mutate(
+        "a title\nimage;clusters\n\"a;b\";3\n2092;12\n".getBytes(UTF_8),
+        500,
+        damaged ->
+            new ClusterTable(Files.write(folder.resolve("a.csv"), damaged))
+                .clustersOf(Path.of("2092.jpg")));
+  }
+
+  @Test
+  void damagedLabelMeFilesAreReadOrRefused() {
+    String json =
+        "{'imagePath':'a.png','imageWidth':40,'imageHeight':30,'shapes':[{'label':'x','shape_type':'polygon','points':[[1,1],[20,2],[9,20]]}]}";
+    mutate(
+        json.replace('\'', '"').getBytes(UTF_8),
+        500,
+        damaged -> {
+          try (MatScope scope = new MatScope()) {
+            new Truths(Files.write(folder.resolve("a.json"), damaged), Set.of("a"), List.of())
+                .read("a", scope);
+          }
+        });
+  }
+}
