@@ -103,6 +103,8 @@ def by_pillow() -> None:
             continue
         if codec == "jpeg" and picture.mode not in ("RGB", "L", "CMYK", "YCbCr"):
             continue
+        if picture.mode == "CMYK" and kind == "j2k":  # A bare code stream cannot say that it holds inks.
+            continue
         if picture.mode == "I;16" and kind.endswith(("gif", "webp")):
             continue
         words = "-".join(f"{key}={value}" for key, value in settings.items())

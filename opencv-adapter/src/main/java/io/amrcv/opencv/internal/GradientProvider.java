@@ -21,16 +21,14 @@ public interface GradientProvider {
   /** Returns the preset's best gradient that this host can run. OpenCV is loaded by then. */
   MatOperator create(Preset preset, int threads);
 
-  /**
-   * Returns a network if {@code isNetwork}, and otherwise a forest. Errors give the model's name.
-   */
-  MatOperator create(boolean isNetwork, byte[] model, String name, Settings settings, int threads);
+  /** Returns the detector of a kind: net, se or oef. Errors give the model's name. */
+  MatOperator create(String kind, byte[] model, String name, Settings settings, int threads);
 
   /** Returns whether a model is a network of our design, which leaves cues for merging. */
   boolean givesCues(byte[] model);
 
-  /** Returns the file of the preset's network, or of the bundled forest. */
-  byte[] bundledModel(boolean isNetwork, Preset preset);
+  /** Returns the file of the preset's network, or of the bundled forest of that kind. */
+  byte[] bundledModel(String kind, Preset preset);
 
   /**
    * Returns a network after further training, or nothing if it is not of our design. It takes BGR

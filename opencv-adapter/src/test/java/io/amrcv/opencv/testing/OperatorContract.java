@@ -44,14 +44,27 @@ public final class OperatorContract {
   private final Input input;
   private final IntFunction<MatOperator> withThreads;
 
-  private OperatorContract(Input input, IntFunction<MatOperator> withThreads) {
+  private final boolean slow;
+
+  private OperatorContract(Input input, boolean slow, IntFunction<MatOperator> withThreads) {
+    this.slow = slow;
     this.input = input;
     this.withThreads = withThreads;
   }
 
   public static Stream<DynamicTest> of(Input input, IntFunction<MatOperator> withThreads) {
+    return of(input, false, withThreads);
+  }
+
+  /** Looks for leaks with fewer and smaller images. */
+  public static Stream<DynamicTest> ofSlow(Input input, IntFunction<MatOperator> withThreads) {
+    return of(input, true, withThreads);
+  }
+
+  private static Stream<DynamicTest> of(
+      Input input, boolean slow, IntFunction<MatOperator> withThreads) {
     OpenCv.load();
-    OperatorContract contract = new OperatorContract(input, withThreads);
+    OperatorContract contract = new OperatorContract(input, slow, withThreads);
     return Stream.of(
         DynamicTest.dynamicTest("views, at each type", contract::views),
         DynamicTest.dynamicTest("dst may be src", contract::inPlace),
@@ -242,7 +255,7 @@ public final class OperatorContract {
    * pile them up.
    */
   private void noLeak() throws IOException {
-    Mat src = samples(256, 256).get(0);
+    Mat src = (slow ? samples(160, 160) : samples(256, 256)).get(0);
     // Without its noise the scene has few regions, which keeps the slower stages quick.
     Imgproc.medianBlur(src, src, input == Input.LABELS || input == Input.DEPTH ? 1 : 15);
     Mat dst = new Mat();
@@ -250,7 +263,7 @@ public final class OperatorContract {
     // The JIT's own memory comes and goes, whereas a leak grows in every round.
     for (int round = 0; round < 6 && leastGrowth >= 1024; round++) {
       long before = NativeMemory.residentKilobytes();
-      for (int call = 0; call < 24; call++) {
+      for (int call = 0; call < (slow ? 6 : 24); call++) {
         try (MatOperator operator = withThreads.apply(1)) {
           operator.apply(src, dst);
           operator.apply(src, dst);

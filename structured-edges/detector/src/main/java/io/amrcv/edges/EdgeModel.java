@@ -22,8 +22,8 @@ import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A trained forest for {@link StructuredEdges}. It is immutable, so any number of detectors and
- * threads can share one.
+ * A trained forest for {@link StructuredEdges}, or for {@link OrientedEdges}. It is immutable, so
+ * any number of detectors and threads can share one.
  *
  * <p>It reads OpenCV's {@code model.yml}, gzipped or not, and our own compact format, and tells
  * them apart by content. A damaged or foreign file is refused as it loads, with an {@link
@@ -37,6 +37,8 @@ import org.jspecify.annotations.Nullable;
 public final class EdgeModel {
 
   private static @Nullable EdgeModel bundled;
+
+  private static @Nullable EdgeModel bundledOriented;
 
   final Trees trees;
   final SplitTable splits;
@@ -54,13 +56,25 @@ public final class EdgeModel {
    */
   public static synchronized EdgeModel bundled() {
     if (bundled == null) {
-      try {
-        bundled = read(new ByteArrayInputStream(Resources.read(Bundled.FOREST)));
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+      bundled = ofResource(Bundled.FOREST);
     }
     return bundled;
+  }
+
+  /** As {@link #bundled}, and under its terms, the forest for {@link OrientedEdges}. */
+  public static synchronized EdgeModel bundledOriented() {
+    if (bundledOriented == null) {
+      bundledOriented = ofResource(Bundled.ORIENTED_FOREST);
+    }
+    return bundledOriented;
+  }
+
+  private static EdgeModel ofResource(String name) {
+    try {
+      return read(new ByteArrayInputStream(Resources.read(name)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Reads a file in either format. */
@@ -112,6 +126,7 @@ public final class EdgeModel {
 
   /** Writes OpenCV's format as plain text, and leaves the stream open. */
   public void writeOpenCv(OutputStream out) throws IOException {
+    Checks.that(!isOriented(), "an oriented forest has no form in OpenCV's format");
     OpenCvWriter.write(trees, Checks.present("out", out));
   }
 
@@ -128,5 +143,10 @@ public final class EdgeModel {
   /** Returns whether the leaves hold segmentations, which sharpening needs. */
   public boolean hasSegmentations() {
     return trees.segmented;
+  }
+
+  /** Returns whether it is a forest for {@link OrientedEdges}. */
+  public boolean isOriented() {
+    return trees.oriented;
   }
 }

@@ -43,6 +43,9 @@ public final class StructuredEdges implements MatOperator {
 
   private StructuredEdges(Builder settings) {
     EdgeModel model = settings.model;
+    Checks.that(
+        !model.isOriented(),
+        "the model is an oriented forest, which is for OrientedEdges (--gradient oef)");
     int sharpening = Checks.between("sharpening", settings.sharpening, 0, 2);
     Checks.that(
         sharpening == 0 || model.hasSegmentations(),

@@ -91,14 +91,21 @@ public final class Recipe {
     return group().equals("merge") && !settings.isOn("plain-merge");
   }
 
-  /** Returns net, se, sobel or mmg. */
+  /** Returns whether the gradient has a file of weights. */
+  boolean readsModel() {
+    return gradient().matches("net|se|oef");
+  }
+
+  /** Returns net, se, oef, gpb, sobel or mmg. */
   public String gradient() {
     if (settings.has("gradient")) {
-      return settings.choice("gradient", "net", "se", "sobel", "mmg");
+      return settings.choice("gradient", "net", "se", "sobel", "mmg", "oef", "gpb");
     }
     if (edges != null) {
-      // ONNX begins with the tag of its version field, as neither format of forest does.
-      return edges.bytes.length > 0 && edges.bytes[0] == 0x08 ? "net" : "se";
+      // ONNX begins with the tag of its version field, as no forest does. AMRO is oriented.
+      return edges.bytes.length > 0 && edges.bytes[0] == 0x08
+          ? "net"
+          : edges.bytes.length > 4 && edges.bytes[0] == 1 && edges.bytes[4] == 'O' ? "oef" : "se";
     }
     boolean tunesForest = OF_FOREST.stream().anyMatch(settings::has);
     return !tunesForest && (mergesByWeights() || settings.has("preset")) ? "net" : "se";
@@ -170,8 +177,7 @@ public final class Recipe {
         && gradient().equals("net")) {
       return new Recipe(settings.with("gradient", "sobel"), null, merging).frozen();
     }
-    Weighted model =
-        edges == null && gradient().matches("net|se") ? Stages.bundledEdges(this) : edges;
+    Weighted model = edges == null && readsModel() ? Stages.bundledEdges(this) : edges;
     Weighted weights = merging;
     if (weights == null && mergesByWeights()) {
       String terms = Terms.of(preset());
@@ -202,6 +208,9 @@ public final class Recipe {
     List<String> lines = new ArrayList<>();
     if (whole.edges != null) {
       lines.add("Edges: " + whole.edges.terms);
+    }
+    if (gradient().equals("gpb")) {
+      lines.add("Edges: " + Terms.GPB);
     }
     if (whole.merging != null) {
       lines.add("Merging: " + whole.merging.terms);

@@ -3,6 +3,7 @@ package io.amrcv.amr.pipeline.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.gradient.GlobalPb;
 import io.amrcv.amr.gradient.MultiscaleGradient;
 import io.amrcv.amr.gradient.SobelGradient;
 import io.amrcv.amr.merge.MergeWeights;
@@ -50,14 +51,19 @@ public final class Stages {
         gradient.equals("net") && recipe.edges != null,
         "--model NAME.onnx");
     Checks.that(
-        recipe.edges == null || gradient.matches("net|se"), "--model needs --gradient net or se");
+        recipe.edges == null || recipe.readsModel(), "--model needs --gradient net or se, or oef");
     Checks.that(
         !floodsByPower(settings) || settings.number("compactness").orElse(0.0) == 0,
         "--compactness needs --flood watershed");
     Checks.that(
-        recipe.preset() != Preset.OPEN || !gradient.equals("se") || recipe.edges != null,
-        "the bundled forest of se is not for commercial use; with --preset open, give a --model of"
-            + " your own");
+        recipe.preset() != Preset.OPEN || !gradient.matches("se|oef") || recipe.edges != null,
+        "the bundled forest of %s is not for commercial use; with --preset open, give a --model of"
+            + " your own",
+        gradient);
+    Checks.that(
+        recipe.preset() != Preset.OPEN || !gradient.equals("gpb"),
+        "gPb's weights were fitted on BSDS, and are not for commercial use; with --preset open, use"
+            + " another gradient");
     settings.number("depth-unit").ifPresent(unit -> Checks.positive("--depth-unit", unit));
     settings
         .number("field-of-view")
@@ -172,13 +178,16 @@ public final class Stages {
 
   public static MatOperator gradient(Recipe recipe, int threads) {
     String kind = recipe.gradient();
-    if (!kind.matches("net|se")) {
+    if (kind.equals("gpb")) {
+      return GlobalPb.builder().threads(threads).build();
+    }
+    if (!recipe.readsModel()) {
       return kind.equals("mmg")
           ? MultiscaleGradient.builder().build()
           : SobelGradient.builder().threads(threads).build();
     }
     Recipe.Weighted model = recipe.edges != null ? recipe.edges : bundledEdges(recipe);
-    return provider().create(kind.equals("net"), model.bytes, model.name, recipe.settings, threads);
+    return provider().create(kind, model.bytes, model.name, recipe.settings, threads);
   }
 
   static GradientProvider provider() {
@@ -194,7 +203,7 @@ public final class Stages {
     return new Recipe.Weighted(
         Resources.usesBsds(preset) ? "default" : "open",
         Terms.of(preset),
-        provider().bundledModel(recipe.gradient().equals("net"), preset));
+        provider().bundledModel(recipe.gradient(), preset));
   }
 
   /**

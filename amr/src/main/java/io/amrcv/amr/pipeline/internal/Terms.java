@@ -12,6 +12,10 @@ public final class Terms {
       "fitted on drawn scenes with textures under CC BY 2.0, and on nuclei under CC0; commercial"
           + " use is allowed, with the credit in the NOTICE of io.amrcv:amr.";
 
+  static final String GPB =
+      "gPb's published weights, which were fitted on BSDS's training photos (Arbelaez, Maire,"
+          + " Fowlkes and Malik, 2011), so for non-commercial research and education only.";
+
   /** For a model that the user brought. */
   public static final String UNKNOWN = "your own model, under its own terms.";
 

@@ -34,6 +34,9 @@ final class ProcessesCommand implements Callable<Integer> {
     measure("segment, 0.15 MP JPEG", () -> List.of("segment", jpeg(photo, 481, 321)));
     measure("segment, 12 MP JPEG", () -> List.of("segment", jpeg(photo, 4000, 3000)));
     measure("segment, 48 MP JPEG", () -> List.of("segment", jpeg(photo, 8000, 6000)));
+    measure(
+        "gradient by gPb, 0.15 MP",
+        () -> List.of("gradient", jpeg(photo, 481, 321), "--gradient", "gpb"));
     measure("segment, a folder of 100 photos", () -> List.of("segment", val));
     measure(
         "Sobel-AMR-PW, 100 photos, 1 thread",

@@ -55,7 +55,10 @@ final class SpeedCommand implements Callable<Integer> {
               "BoofCV, 4-connected",
               "boofcv-watershed"),
           new Row(
-              "structured edges, same model", "edges-as-ximgproc", "ximgproc", PYTHON + "edges"),
+              "structured edges, same model, unsharpened",
+              "edges-as-ximgproc",
+              "ximgproc",
+              PYTHON + "edges"),
           new Row(
               "structured edges, 8 full random trees",
               "edges-full-trees",
@@ -80,7 +83,13 @@ final class SpeedCommand implements Callable<Integer> {
               "table"),
           new Row("the edge network", "network", "", ""),
           new Row("Sobel, AMR, watershed and merging", "sobel-pipeline", "", ""),
-          new Row("structured edges, sharpened", "edges", "", ""),
+          new Row(
+              "structured edges, sharpened, as by default",
+              "edges",
+              "ximgproc, which does not sharpen",
+              PYTHON + "edges"),
+          new Row("oriented edge forest", "oef", "", ""),
+          new Row("gPb", "gpb", "", ""),
           new Row("Sobel", "sobel", "", ""),
           new Row("power watershed", "power-watershed", "", ""));
 
@@ -154,9 +163,9 @@ final class SpeedCommand implements Callable<Integer> {
                 .param("threads", "" + threads)
                 .param("folder", inputs.folder().toString())
                 .forks(1)
-                .warmupIterations(4)
+                .warmupIterations(work.equals("gpb") ? 1 : 4)
                 .warmupTime(TimeValue.seconds(1))
-                .measurementIterations(5)
+                .measurementIterations(work.equals("gpb") ? 1 : 5)
                 .measurementTime(TimeValue.milliseconds(400))
                 .shouldFailOnError(true)
                 .verbosity(VerboseMode.SILENT)

@@ -5,6 +5,7 @@ import boofcv.factory.segmentation.FactorySegmentationAlg;
 import boofcv.struct.ConnectRule;
 import boofcv.struct.image.GrayU8;
 import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.gradient.GlobalPb;
 import io.amrcv.amr.gradient.SobelGradient;
 import io.amrcv.amr.morphology.Amr;
 import io.amrcv.amr.morphology.Reconstruction;
@@ -13,6 +14,7 @@ import io.amrcv.amr.watershed.PowerWatershed;
 import io.amrcv.amr.watershed.Watershed;
 import io.amrcv.edges.EdgeModel;
 import io.amrcv.edges.EdgeNetwork;
+import io.amrcv.edges.OrientedEdges;
 import io.amrcv.edges.StructuredEdges;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.DepthImage;
@@ -98,6 +100,11 @@ public class StageBenchmark {
           each(
               inputs.read("photo"),
               StructuredEdges.builder(EdgeModel.read(inputs.fullModel())).threads(threads).build());
+      case "oef" ->
+          each(
+              inputs.read("photo"),
+              OrientedEdges.builder(EdgeModel.bundledOriented()).threads(threads).build());
+      case "gpb" -> each(inputs.read("photo"), GlobalPb.builder().threads(threads).build());
       case "edges" -> each(inputs.read("photo"), edges.build());
       case "pipeline" -> each(inputs.read("photo"), Segmenter.builder().threads(threads).build());
       case "pipeline-without-amr" ->

@@ -43,7 +43,8 @@ final class Flags {
     }
     terminal.require(
         modelFile == null || recipe.hasOwnEdges(),
-        "--model needs --gradient net for an ONNX file, or --gradient se for a forest");
+        "--model needs --gradient net for an ONNX file, or --gradient se for a forest (oef for an"
+            + " oriented one)");
     Recipe whole = recipe;
     return terminal.checked(
         () -> {

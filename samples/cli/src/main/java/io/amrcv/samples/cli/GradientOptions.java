@@ -20,7 +20,9 @@ final class GradientOptions {
     NET,
     SE,
     SOBEL,
-    MMG
+    MMG,
+    OEF,
+    GPB
   }
 
   @Option(
@@ -34,7 +36,8 @@ final class GradientOptions {
       names = "--gradient",
       paramLabel = "NAME",
       description =
-          "net, se, sobel or mmg (default: net for fitted merging or with --preset, or else se).")
+          "net, se, oef, gpb, sobel or mmg (default: net for fitted merging or with --preset, or"
+              + " else se).")
   @Nullable Kind named;
 
   @Mixin NetworkOptions network;
@@ -43,7 +46,7 @@ final class GradientOptions {
       names = "--model",
       paramLabel = "FILE",
       description =
-          "An edge model: NAME.onnx for net, or a forest for se (default: the bundled one).")
+          "An edge model: NAME.onnx for net, or a forest for se or oef (default: the bundled one).")
   @Nullable Path modelFile;
 
   @Option(

@@ -1,6 +1,7 @@
 package io.amrcv.samples.cli;
 
 import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.gradient.GlobalPb;
 import io.amrcv.amr.gradient.MultiscaleGradient;
 import io.amrcv.amr.gradient.SobelGradient;
 import io.amrcv.amr.metrics.GroundTruth;
@@ -9,6 +10,7 @@ import io.amrcv.amr.metrics.Sweep;
 import io.amrcv.amr.morphology.Amr;
 import io.amrcv.amr.morphology.HMinima;
 import io.amrcv.amr.morphology.ReconstructionFilter;
+import io.amrcv.amr.morphology.RegionalExtrema;
 import io.amrcv.amr.region.AmrHierarchy;
 import io.amrcv.amr.region.Grouping;
 import io.amrcv.amr.region.Hierarchy;
@@ -16,6 +18,7 @@ import io.amrcv.amr.region.RegionMerging;
 import io.amrcv.amr.region.SpectralGrouping;
 import io.amrcv.amr.watershed.PowerWatershed;
 import io.amrcv.edges.EdgeModel;
+import io.amrcv.edges.OrientedEdges;
 import io.amrcv.edges.StructuredEdges;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
@@ -32,6 +35,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
@@ -63,6 +67,9 @@ final class Methods {
   List<Method> all() {
     for (int radius : new int[] {5, 8, 12}) {
       bothFloods("Sobel", "MR-%s r=" + radius, () -> mr(radius));
+      methods.add(
+          new Method(
+              "Sobel-MR-PW on the gradient r=" + radius, trial -> seedsFromMr(trial, radius)));
     }
     for (double depth : new double[] {0.1, 0.2, 0.3}) {
       bothFloods(
@@ -75,6 +82,12 @@ final class Methods {
       bothFloods("Sobel", "AMR-%s s=" + s, () -> amr().minScale(s).build());
     }
     bothFloods("SE", "AMR-%s s=3", () -> amr().build());
+    for (String gradient : List.of("OEF", "gPb")) {
+      for (int s : new int[] {1, 2, 3}) {
+        bothFloods(gradient, "AMR-%s s=" + s, () -> amr().minScale(s).build());
+      }
+      spectral(gradient);
+    }
     for (int s : new int[] {1, 2, 4, 5, 6}) {
       add("SE", "AMR-WT s=" + s, stages -> stages.filter(amr().minScale(s).build()));
     }
@@ -140,6 +153,19 @@ final class Methods {
 
   private static MatOperator mr(int radius) {
     return ReconstructionFilter.mr().scale(radius).threads(1).build();
+  }
+
+  /** MR gives only the seeds, and the power watershed runs on the gradient as it was. */
+  private Sweep seedsFromMr(Trial trial, int radius) {
+    Mat labels = trial.scope.newMat();
+    try (MatOperator seeds = mr(radius).andThen(RegionalExtrema.minima().threads(1).build());
+        PowerWatershed flood = PowerWatershed.builder().threads(1).build()) {
+      seeds.apply(gradient(trial, "Sobel"), labels);
+      if (Core.countNonZero(labels) > 0) {
+        flood.apply(gradient(trial, "Sobel"), labels, labels);
+      }
+    }
+    return single(trial.truth.score(labels));
   }
 
   private void bothFloods(String gradient, String name, Supplier<MatOperator> filter) {
@@ -275,7 +301,15 @@ final class Methods {
 
   private MatOperator operator(String gradient) {
     return switch (gradient) {
-      case "SE" -> StructuredEdges.builder(model).threads(1).build();
+      case "SE" ->
+          StructuredEdges.builder(model.isOriented() ? EdgeModel.bundled() : model)
+              .threads(1)
+              .build();
+      case "OEF" ->
+          OrientedEdges.builder(model.isOriented() ? model : EdgeModel.bundledOriented())
+              .threads(1)
+              .build();
+      case "gPb" -> GlobalPb.builder().threads(1).build();
       case "MMG" -> MultiscaleGradient.builder().build();
       default -> SobelGradient.builder().threads(1).build();
     };

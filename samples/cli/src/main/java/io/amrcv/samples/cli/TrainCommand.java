@@ -64,9 +64,15 @@ final class TrainCommand extends Subcommand {
       description = "The random seed (default: ${DEFAULT-VALUE}).")
   long seed = 1;
 
+  @Option(names = "--oriented", description = "Train an oriented edge forest, for --gradient oef.")
+  boolean oriented;
+
   @Override
   void run() throws IOException {
-    Path file = ConvertModelCommand.modelFile(output, "model.amre");
+    Path file = ConvertModelCommand.modelFile(output, oriented ? "model.amro" : "model.amre");
+    terminal.require(
+        !oriented || !UserPaths.name(file).matches("(?i).*\\.ya?ml(\\.gz)?"),
+        "an oriented forest has no form in OpenCV's format; name it NAME.amro");
     Path checkpoints =
         UserPaths.child(ConvertModelCommand.folderOf(file), UserPaths.name(file) + ".trees");
     EdgeTrainer.Builder settings =
@@ -75,6 +81,7 @@ final class TrainCommand extends Subcommand {
             .patches(patches)
             .minLeaf(minLeaf)
             .seed(seed)
+            .oriented(oriented)
             .threads(terminal.threads)
             .checkpoints(checkpoints);
     terminal.checked(settings::build);

@@ -1,5 +1,6 @@
 package io.amrcv.samples.io;
 
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

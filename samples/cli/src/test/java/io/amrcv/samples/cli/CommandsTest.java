@@ -10,6 +10,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.amrcv.amr.Segmenter;
 import io.amrcv.amr.gradient.SobelGradient;
 import io.amrcv.amr.morphology.Amr;
+import io.amrcv.amr.pipeline.Pipeline;
+import io.amrcv.amr.region.Regions;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
 import io.amrcv.samples.io.ImageReader;
@@ -272,5 +274,30 @@ class CommandsTest {
     assertThat(amr(eval).succeeded().last().get("pri").asDouble()).isEqualTo(1);
     Run.save(folder.resolve("truth/a_1.png"), other);
     assertThat(amr(eval).err()).contains("unclear which of [a.png, a_1.png]");
+  }
+
+  @Test
+  void thePapersOtherGradientsRunAndTravelInAPipelineFile() throws IOException {
+    Path image = Run.save(folder.resolve("flat.png"), Pictures.flat());
+    for (String gradient : List.of("oef", "gpb")) {
+      Path file = folder.resolve(gradient + ".amrp");
+      amr(
+              "segment",
+              image,
+              "--gradient",
+              gradient,
+              "--save-pipeline",
+              file,
+              "-o",
+              folder.resolve("a"))
+          .succeeded();
+      amr("segment", image, "--pipeline", file, "-o", folder.resolve("b")).succeeded();
+      Mat labels = Run.read(folder.resolve("a/flat.labels.png"));
+      assertThat(Regions.of(labels).all()).hasSizeBetween(4, 6);
+      assertThat(Mats.ints(Run.read(folder.resolve("b/flat.labels.png"))))
+          .isEqualTo(Mats.ints(labels));
+      assertThat(Pipeline.read(file).terms()).contains("BSDS");
+      amr("segment", image, "--gradient", gradient, "--preset", "open").failedWith(2, "commercial");
+    }
   }
 }

@@ -7,6 +7,8 @@ import io.amrcv.opencv.internal.Resources;
 public final class Bundled {
   public static final String FOREST = Resources.BSDS + "bsds500.amre";
 
+  public static final String ORIENTED_FOREST = Resources.BSDS + "bsds500.amro";
+
   private Bundled() {}
 
   public static String network(Preset preset) {

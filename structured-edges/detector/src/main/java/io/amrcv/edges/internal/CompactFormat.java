@@ -22,13 +22,18 @@ import java.util.zip.InflaterInputStream;
 public final class CompactFormat {
   private static final int VERSION = 1;
   private static final byte[] MAGIC = "AMRE".getBytes(US_ASCII);
+  private static final byte[] ORIENTED_MAGIC = "AMRO".getBytes(US_ASCII);
   private static final int HEAD = 1 + MAGIC.length;
   private static final int MAX_BYTES = 1 << 28;
 
   private CompactFormat() {}
 
   static boolean recognises(byte[] head) {
-    return head.length >= HEAD && Arrays.equals(Arrays.copyOfRange(head, 1, HEAD), MAGIC);
+    return hasMagic(head, MAGIC) || hasMagic(head, ORIENTED_MAGIC);
+  }
+
+  private static boolean hasMagic(byte[] head, byte[] magic) {
+    return head.length >= HEAD && Arrays.equals(Arrays.copyOfRange(head, 1, HEAD), magic);
   }
 
   public static void write(Trees trees, OutputStream out) throws IOException {
@@ -58,7 +63,7 @@ public final class CompactFormat {
     Arrays.stream(trees.masks).forEach(body::putLong);
     ByteArrayOutputStream file = new ByteArrayOutputStream();
     file.write(VERSION);
-    file.write(MAGIC);
+    file.write(trees.oriented ? ORIENTED_MAGIC : MAGIC);
     try (OutputStream deflated = new DeflaterOutputStream(file)) {
       deflated.write(body.array());
     }
@@ -113,7 +118,15 @@ public final class CompactFormat {
       leaves.asCharBuffer().get(pixels);
       leaves.asLongBuffer().get(masks);
       Checks.that(body.read() < 0, "data follows the last leaf");
-      return new Trees(geometry, codes, thresholds, leafStart, pixels, masks, segmented);
+      return new Trees(
+          geometry,
+          codes,
+          thresholds,
+          leafStart,
+          pixels,
+          masks,
+          segmented,
+          hasMagic(file, ORIENTED_MAGIC));
     }
   }
 

@@ -3,25 +3,19 @@ package io.amrcv.edges.internal;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Grow;
 import io.amrcv.opencv.internal.MatArrays;
-import io.amrcv.opencv.internal.Parallel;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Rect;
-import org.opencv.core.Size;
-import org.opencv.imgproc.Imgproc;
 
 /** One pass of the forest over an image at one size. */
 public final class Detector {
   /** By rounds of sharpening, which gathers the votes on fewer pixels. */
   private static final double[] GAIN = {2, 1.8, 1.66};
 
-  private final Trees trees;
   private final Geometry geometry;
-  private final SplitTable splits;
+
   private final int sharpening;
   private final boolean coverBorder;
   private final int threads;
@@ -29,11 +23,11 @@ public final class Detector {
   private final MatArrays arrays;
   private final Triangle blur;
   private final Mat padded;
-  private final Mat scratch;
+
   private final Mat counted;
-  private final List<Tile> tiles = new ArrayList<>();
-  private byte[] bytes = {};
-  private long[] colours = {};
+  private final Tiling tiling;
+  private final PackedColours colours;
+
   private int[] votes = {};
   private float[] strengths = {};
   private int votesStride;
@@ -45,8 +39,7 @@ public final class Detector {
       int sharpening,
       boolean coverBorder,
       int threads) {
-    this.trees = trees;
-    this.splits = splits;
+
     this.sharpening = sharpening;
     this.coverBorder = coverBorder;
     this.threads = threads;
@@ -55,9 +48,10 @@ public final class Detector {
     arrays = new MatArrays(scope);
     blur = new Triangle(scope, 1);
     padded = scope.newMat();
-    scratch = scope.newMat();
+
     counted = scope.newMat();
-    tiles.add(new Tile(trees, splits));
+    tiling = new Tiling(trees, splits, threads);
+    colours = new PackedColours(scope);
   }
 
   /**
@@ -87,15 +81,26 @@ public final class Detector {
     }
     planes.compute(padded, threads);
     if (sharpening > 0) {
-      packColours();
+      colours.read(padded, geometry.shrink);
     }
-    int gridRows = patchesAlong(planes.rows);
-    int gridCols = patchesAlong(planes.cols);
+    int gridRows = tiling.patchesAlong(planes.rows);
+    int gridCols = tiling.patchesAlong(planes.cols);
     votesStride = padded.cols() + geometry.shrink;
     int size = votesStride * (padded.rows() + geometry.shrink);
     votes = Grow.ints(votes, size);
     Arrays.fill(votes, 0, size, 0);
-    voteByTiles(gridRows, gridCols, inset);
+    int stride = padded.cols();
+    tiling.classify(
+        planes,
+        (worker, tile, block) -> {
+          tile.vote(
+              block,
+              sharpening,
+              colours.values,
+              (block.y * geometry.stride + inset) * stride + block.x * geometry.stride + inset,
+              stride);
+          addVotes(tile, block);
+        });
     scaleVotes(
         image.rows(),
         image.cols(),
@@ -103,40 +108,6 @@ public final class Detector {
         gridRows,
         gridCols);
     blur.smooth(counted, dst);
-  }
-
-  private int patchesAlong(int cells) {
-    return Math.max(0, cells * geometry.shrink - geometry.patch + geometry.stride - 1)
-        / geometry.stride;
-  }
-
-  private void voteByTiles(int gridRows, int gridCols, int inset) {
-    int down = (gridRows + tiles.get(0).maxRows - 1) / tiles.get(0).maxRows;
-    int across = (gridCols + tiles.get(0).maxCols - 1) / tiles.get(0).maxCols;
-    int workers = Math.min(threads, down * across);
-    while (tiles.size() < workers) {
-      tiles.add(new Tile(trees, splits));
-    }
-    int stride = padded.cols();
-    Parallel.forEach(
-        workers,
-        down * across,
-        (worker, index) -> {
-          Rect block = new Rect();
-          block.x = (int) ((long) gridCols * (index % across) / across);
-          block.y = (int) ((long) gridRows * (index / across) / down);
-          block.width = (int) (gridCols * (index % across + 1L) / across) - block.x;
-          block.height = (int) (gridRows * (index / across + 1L) / down) - block.y;
-          Tile tile = tiles.get(worker);
-          tile.classify(planes, block);
-          tile.vote(
-              block,
-              sharpening,
-              colours,
-              (block.y * geometry.stride + inset) * stride + block.x * geometry.stride + inset,
-              stride);
-          addVotes(tile, block);
-        });
   }
 
   /** Tiles overlap, but whole numbers add up the same in any order. */
@@ -149,22 +120,6 @@ public final class Detector {
         votes[to + x] += tile.votes[from + x];
       }
     }
-  }
-
-  private void packColours() {
-    padded.convertTo(scratch, CvType.CV_8U, padded.depth() == CvType.CV_8U ? 1 : 255);
-    Imgproc.GaussianBlur(scratch, scratch, new Size(3, 3), 0);
-    bytes = arrays.bytes(scratch, bytes);
-    int size = (int) padded.total();
-    // A last patch may overhang by the rounding of the shrunk size.
-    colours = Grow.longs(colours, size + geometry.shrink * (padded.cols() + 1));
-    for (int p = 0; p < size; p++) {
-      colours[p] =
-          (bytes[3 * p] & 0xFFL)
-              | ((bytes[3 * p + 1] & 0xFFL) << Sharpener.LANE)
-              | ((bytes[3 * p + 2] & 0xFFL) << (2 * Sharpener.LANE));
-    }
-    Arrays.fill(colours, size, size + geometry.shrink * (padded.cols() + 1), 0);
   }
 
   private void scaleVotes(int rows, int cols, int offset, int gridRows, int gridCols) {

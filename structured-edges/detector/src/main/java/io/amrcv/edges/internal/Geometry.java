@@ -73,7 +73,11 @@ public final class Geometry {
 
   /** Returns the published model's options, with this many trees. */
   public static Geometry standard(int trees) {
-    return new Geometry(new int[] {trees, Math.min(4, trees), 5, 2, 2, 32, 16, 4, 0, 2, 8, 4});
+    return standard(trees, Math.min(4, trees));
+  }
+
+  public static Geometry standard(int trees, int votingTrees) {
+    return new Geometry(new int[] {trees, votingTrees, 5, 2, 2, 32, 16, 4, 0, 2, 8, 4});
   }
 
   public int[] values() {

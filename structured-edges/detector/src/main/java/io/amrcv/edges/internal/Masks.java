@@ -33,4 +33,15 @@ public final class Masks {
     }
     return boundary;
   }
+
+  /** Adds {@code weight} at each boundary pixel of a patch that starts at {@code corner}. */
+  static void addAlongBoundary(
+      long[] segments, int count, int weight, int[] votes, int corner, int stride) {
+    for (int word = 0; word < WORDS; word++) {
+      for (long pixels = boundary(segments, count, word); pixels != 0; pixels &= pixels - 1) {
+        int bit = Long.numberOfTrailingZeros(pixels);
+        votes[corner + (4 * word + (bit >> 4)) * stride + (bit & 15)] += weight;
+      }
+    }
+  }
 }

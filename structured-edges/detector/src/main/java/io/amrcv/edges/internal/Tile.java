@@ -97,6 +97,11 @@ final class Tile {
     }
   }
 
+  /** Returns the leaf of the block's patch of this number, in a tree that votes there. */
+  int leaf(int tree, int patch) {
+    return ~leaves[tree][patch];
+  }
+
   private int cell(int patch) {
     return patch * geometry.stride / geometry.shrink;
   }
@@ -138,20 +143,11 @@ final class Tile {
               sharpener.sharpen(
                   segments, count, sharpening, colours, corner + y * stride + x, stride);
             }
-            voteForBoundary(count, y * votesStride + x);
+            Masks.addAlongBoundary(segments, count, 1, votes, y * votesStride + x, votesStride);
           } else {
             voteForPixels(leaf, y * votesStride + x);
           }
         }
-      }
-    }
-  }
-
-  private void voteForBoundary(int count, int corner) {
-    for (int word = 0; word < Masks.WORDS; word++) {
-      for (long pixels = Masks.boundary(segments, count, word); pixels != 0; pixels &= pixels - 1) {
-        int bit = Long.numberOfTrailingZeros(pixels);
-        votes[corner + (4 * word + (bit >> 4)) * votesStride + (bit & 15)]++;
       }
     }
   }

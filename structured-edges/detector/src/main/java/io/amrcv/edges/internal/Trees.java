@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 
 /**
  * A checked forest. Nodes are listed tree by tree in preorder, lower branch first, which leaves no
- * way to write a cycle. Each leaf holds either its edge pixels or its segmentation.
+ * way to write a cycle. Each leaf holds its edge pixels, its segmentation or its edge classes.
  */
 public final class Trees {
   static final int MAX_NODES = 1 << 23;
@@ -37,6 +37,12 @@ public final class Trees {
 
   public final boolean segmented;
 
+  /**
+   * Whether {@link #pixels} holds pairs of an {@link EdgeClasses edge class} and its share in
+   * 255ths.
+   */
+  public final boolean oriented;
+
   /** A split's number, or the complement of a leaf's. */
   final int[] roots;
 
@@ -51,6 +57,19 @@ public final class Trees {
       char[] pixels,
       long[] masks,
       boolean segmented) {
+    this(geometry, codes, thresholds, leafStart, pixels, masks, segmented, false);
+  }
+
+  public Trees(
+      Geometry geometry,
+      char[] codes,
+      float[] thresholds,
+      int[] leafStart,
+      char[] pixels,
+      long[] masks,
+      boolean segmented,
+      boolean oriented) {
+    this.oriented = oriented;
     this.geometry = geometry;
     this.codes = codes;
     this.thresholds = thresholds;
@@ -72,7 +91,7 @@ public final class Trees {
     checkLeaves();
   }
 
-  /** Joins forests of one geometry, whose leaves hold segmentations. */
+  /** Joins forests of one geometry and one kind of leaf. */
   public static Trees join(Geometry geometry, List<Trees> parts) {
     CharBuffer codes =
         CharBuffer.allocate(parts.stream().mapToInt(part -> part.codes.length).sum());
@@ -80,21 +99,27 @@ public final class Trees {
         FloatBuffer.allocate(parts.stream().mapToInt(part -> part.thresholds.length).sum());
     LongBuffer masks =
         LongBuffer.allocate(parts.stream().mapToInt(part -> part.masks.length).sum());
+    CharBuffer pixels =
+        CharBuffer.allocate(parts.stream().mapToInt(part -> part.pixels.length).sum());
     IntStream.Builder leafStart = IntStream.builder().add(0);
     for (Trees part : parts) {
-      Arrays.stream(part.leafStart).skip(1).forEach(end -> leafStart.add(masks.position() + end));
+      Arrays.stream(part.leafStart)
+          .skip(1)
+          .forEach(end -> leafStart.add(masks.position() + pixels.position() + end));
       codes.put(part.codes);
       thresholds.put(part.thresholds);
       masks.put(part.masks);
+      pixels.put(part.pixels);
     }
     return new Trees(
         geometry,
         codes.array(),
         thresholds.array(),
         leafStart.build().toArray(),
-        new char[0],
+        pixels.array(),
         masks.array(),
-        true);
+        parts.get(0).segmented,
+        parts.get(0).oriented);
   }
 
   public int nodeCount() {
@@ -141,6 +166,19 @@ public final class Trees {
         throw new IllegalArgumentException("an edge pixel is out of range");
       }
     }
+    Checks.that(
+        !oriented
+            || (!segmented
+                && geometry.inner == Masks.SIDE
+                && geometry.stride == 2
+                && geometry.patch == 32
+                && geometry.shrink == 2
+                && geometry.trees <= 12
+                && geometry.votingTrees == geometry.trees
+                && Arrays.stream(leafStart).allMatch(start -> start % 2 == 0)
+                && IntStream.range(0, pixels.length / 2)
+                    .allMatch(pair -> pixels[2 * pair] < EdgeClasses.EDGES)),
+        "its options or its leaves do not suit an oriented forest");
     long[] segments = new long[Masks.WORDS * Masks.MAX_SEGMENTS];
     for (int leaf = 0; segmented && leaf < leafStart.length - 1; leaf++) {
       int length = leafStart[leaf + 1] - leafStart[leaf];

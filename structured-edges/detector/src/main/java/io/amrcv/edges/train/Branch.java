@@ -27,12 +27,16 @@ final class Branch {
   int bin;
 
   long[] masks = {};
+  char[] shares = {};
+
+  private final boolean oriented;
 
   private final SplittableRandom random;
   private final int depth;
   private Patch[] patches;
 
-  Branch(Patch[] patches, SplittableRandom random, int depth) {
+  Branch(Patch[] patches, boolean oriented, SplittableRandom random, int depth) {
+    this.oriented = oriented;
     this.patches = patches;
     this.random = random;
     this.depth = depth;
@@ -59,14 +63,13 @@ final class Branch {
       Collections.swap(Arrays.asList(all), i, random.nextInt(i, all.length));
     }
     Patch[] sample = Arrays.copyOf(all, judged);
-    Signatures signatures = new Signatures(sample, random);
-    if (all.length >= 2 * minLeaf && depth < MAX_DEPTH) {
-      GiniSearch search = new GiniSearch(sample, signatures.classes(random), minLeaf);
-      feature = search.feature;
-      bin = search.bin;
+    boolean maySplit = all.length >= 2 * minLeaf && depth < MAX_DEPTH;
+    if (oriented) {
+      chooseByClass(all, sample, maySplit, minLeaf);
+    } else {
+      chooseBySegments(sample, maySplit, minLeaf);
     }
     if (feature < 0) {
-      masks = sample[signatures.medoid()].masks();
       return;
     }
     children.add(
@@ -74,12 +77,37 @@ final class Branch {
             Arrays.stream(all)
                 .filter(patch -> patch.features[feature] <= bin)
                 .toArray(Patch[]::new),
+            oriented,
             random.split(),
             depth + 1));
     children.add(
         new Branch(
             Arrays.stream(all).filter(patch -> patch.features[feature] > bin).toArray(Patch[]::new),
+            oriented,
             random.split(),
             depth + 1));
+  }
+
+  private void chooseBySegments(Patch[] sample, boolean maySplit, int minLeaf) {
+    Signatures signatures = new Signatures(sample, random);
+    if (maySplit) {
+      GiniSearch search = new GiniSearch(sample, signatures.classes(random), minLeaf);
+      feature = search.feature;
+      bin = search.bin;
+    }
+    if (feature < 0) {
+      masks = sample[signatures.medoid()].masks();
+    }
+  }
+
+  private void chooseByClass(Patch[] all, Patch[] sample, boolean maySplit, int minLeaf) {
+    if (maySplit) {
+      ClassSearch search = new ClassSearch(sample, minLeaf, random);
+      feature = search.feature;
+      bin = search.bin;
+    }
+    if (feature < 0) {
+      shares = ClassSearch.shares(all);
+    }
   }
 }

@@ -62,6 +62,7 @@ public final class EdgeTrainer {
   private final int patches;
   private final int minLeaf;
   private final long seed;
+  private final boolean oriented;
   private final int threads;
   @NeedsNioFiles private final @Nullable Path checkpoints;
   private final DoubleConsumer progress;
@@ -71,6 +72,7 @@ public final class EdgeTrainer {
     patches = Checks.atLeast("patches", settings.patches, 2);
     minLeaf = Checks.between("minLeaf", settings.minLeaf, 1, 4096);
     seed = settings.seed;
+    oriented = settings.oriented;
     threads = Checks.atLeast("threads", settings.threads, 1);
     checkpoints = settings.checkpoints;
     progress = Checks.present("progress", settings.progress);
@@ -96,7 +98,9 @@ public final class EdgeTrainer {
         progress.accept((tree + 1.0) / trees);
       }
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      CompactFormat.write(Trees.join(Geometry.standard(trees), forest), bytes);
+      CompactFormat.write(
+          Trees.join(oriented ? Geometry.standard(trees, trees) : Geometry.standard(trees), forest),
+          bytes);
       return EdgeModel.read(new ByteArrayInputStream(bytes.toByteArray()));
     } catch (UncheckedIOException e) {
       throw requireNonNull(e.getCause());
@@ -113,12 +117,13 @@ public final class EdgeTrainer {
             .resolve(
                 String.format(
                     Locale.ROOT,
-                    "tree-%08x-%d-%d-%d-%d.amre",
+                    "tree-%08x-%d-%d-%d-%d.%s",
                     sampler.fingerprint(),
                     patches,
                     minLeaf,
                     seed,
-                    tree));
+                    tree,
+                    oriented ? "amro" : "amre"));
     if (Files.exists(file)) {
       try (InputStream in = Files.newInputStream(file)) {
         return ModelReader.read(file.toString(), in);
@@ -132,7 +137,8 @@ public final class EdgeTrainer {
   private Trees grow(PatchSampler sampler, int tree) {
     SplittableRandom random = new SplittableRandom(new SplittableRandom(seed).nextLong() + tree);
     int[] featureIds = PatchSampler.chooseFeatures(random);
-    Branch root = new Branch(sampler.draw(patches, featureIds, random), random, 0);
+    Branch root =
+        new Branch(sampler.draw(patches, featureIds, oriented, random), oriented, random, 0);
     int total = root.size();
     Queue<Branch> largestFirst =
         new PriorityQueue<>(Comparator.comparingInt(Branch::size).reversed());
@@ -156,12 +162,13 @@ public final class EdgeTrainer {
     return flatten(root, featureIds, sampler);
   }
 
-  private static Trees flatten(Branch root, int[] featureIds, PatchSampler sampler) {
+  private Trees flatten(Branch root, int[] featureIds, PatchSampler sampler) {
     StringBuilder codes = new StringBuilder();
     float[] thresholds = {};
     int splits = 0;
     IntStream.Builder leafStart = IntStream.builder().add(0);
     LongStream.Builder masks = LongStream.builder();
+    StringBuilder shares = new StringBuilder();
     int words = 0;
     Deque<Branch> open = new ArrayDeque<>(Collections.singleton(root));
     while (!open.isEmpty()) {
@@ -169,7 +176,8 @@ public final class EdgeTrainer {
       if (branch.children.isEmpty()) {
         codes.append('\0');
         Arrays.stream(branch.masks).forEach(masks);
-        words += branch.masks.length;
+        shares.append(branch.shares);
+        words += branch.masks.length + branch.shares.length;
         leafStart.add(words);
       } else {
         codes.append((char) (featureIds[branch.feature] + 1));
@@ -184,9 +192,10 @@ public final class EdgeTrainer {
         codes.toString().toCharArray(),
         Arrays.copyOf(thresholds, splits),
         leafStart.build().toArray(),
-        new char[0],
+        shares.toString().toCharArray(),
         masks.build().toArray(),
-        true);
+        !oriented,
+        oriented);
   }
 
   /** The settings of an {@link EdgeTrainer}. */
@@ -195,6 +204,7 @@ public final class EdgeTrainer {
     private int patches = 1_000_000;
     private int minLeaf = 8;
     private long seed = 1;
+    private boolean oriented;
     private int threads = Parallel.allCores();
     @NeedsNioFiles private @Nullable Path checkpoints;
     private DoubleConsumer progress = share -> {};
@@ -216,6 +226,16 @@ public final class EdgeTrainer {
     /** Sets the fewest patches in a leaf; 8 by default. More makes a smaller, faster model. */
     public Builder minLeaf(int minLeaf) {
       this.minLeaf = minLeaf;
+      return this;
+    }
+
+    /**
+     * Trains a forest for {@link io.amrcv.edges.OrientedEdges}; off by default. Its nodes split by
+     * Gini gain over the 121 classes, its leaves keep their shares of those, and all of its trees
+     * vote.
+     */
+    public Builder oriented(boolean oriented) {
+      this.oriented = oriented;
       return this;
     }
 

@@ -1,5 +1,6 @@
 package io.amrcv.edges.train;
 
+import io.amrcv.edges.internal.EdgeClasses;
 import io.amrcv.edges.internal.Masks;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -20,7 +21,10 @@ final class Patch {
 
   final boolean uniform;
 
-  Patch(byte[] features, int[] truth, int centre, int width) {
+  /** One of {@link EdgeClasses}, if the forest is an oriented one. */
+  final int edgeClass;
+
+  Patch(byte[] features, int[] truth, int centre, int width, boolean oriented) {
     this.features = features;
     byte[] numbers = new byte[PIXELS];
     int[] seen = new int[PIXELS];
@@ -37,7 +41,8 @@ final class Patch {
       numbers[i] = (byte) number;
     }
     uniform = count == 1;
-    labels = uniform ? UNIFORM : numbers;
+    edgeClass = uniform || !oriented ? EdgeClasses.NO_EDGE : EdgeClasses.of(numbers);
+    labels = uniform || oriented ? UNIFORM : numbers;
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.amrcv.edges.train;
 
+import io.amrcv.edges.internal.EdgeClasses;
 import io.amrcv.edges.internal.Masks;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
@@ -81,7 +82,7 @@ final class PatchSampler {
   }
 
   /** Half lie near a boundary. Each image is mirrored or not, at random. */
-  Patch[] draw(int count, int[] featureIds, SplittableRandom treeRandom) {
+  Patch[] draw(int count, int[] featureIds, boolean oriented, SplittableRandom treeRandom) {
     long[] seeds = treeRandom.longs(images.size()).toArray();
     int[][] features = Arrays.stream(featureIds).mapToObj(id -> FEATURES[id]).toArray(int[][]::new);
     Patch[][] byImage = new Patch[images.size()][];
@@ -96,13 +97,20 @@ final class PatchSampler {
               for (int centre : choose(photo.centres(truth, nearBoundary), quota, random)) {
                 patches.add(
                     new Patch(
-                        binned(photo, features, photo.cellOf(centre)), truth, centre, photo.width));
+                        binned(photo, features, photo.cellOf(centre)),
+                        truth,
+                        centre,
+                        photo.width,
+                        oriented));
               }
             }
           }
           byImage[index] = patches.toArray(new Patch[0]);
         });
-    return Arrays.stream(byImage).flatMap(Arrays::stream).toArray(Patch[]::new);
+    return Arrays.stream(byImage)
+        .flatMap(Arrays::stream)
+        .filter(patch -> patch.edgeClass != EdgeClasses.UNCLEAR)
+        .toArray(Patch[]::new);
   }
 
   private byte[] binned(Photo photo, int[][] features, int cell) {

@@ -3,6 +3,7 @@ package io.amrcv.edges.internal.service;
 import io.amrcv.edges.EdgeModel;
 import io.amrcv.edges.EdgeNetwork;
 import io.amrcv.edges.NetworkModel;
+import io.amrcv.edges.OrientedEdges;
 import io.amrcv.edges.StructuredEdges;
 import io.amrcv.edges.internal.Bundled;
 import io.amrcv.edges.internal.onnx.Graph;
@@ -41,9 +42,12 @@ public final class PresetGradients implements GradientProvider {
 
   @Override
   public MatOperator create(
-      boolean isNetwork, byte[] model, String name, Settings settings, int threads) {
+      String kind, byte[] model, String name, Settings settings, int threads) {
     try {
-      if (isNetwork) {
+      if (kind.equals("oef")) {
+        return OrientedEdges.builder(forest(model)).threads(threads).build();
+      }
+      if (kind.equals("net")) {
         return network(networkModel(name, model), settings);
       }
       StructuredEdges.Builder forest =
@@ -100,10 +104,13 @@ public final class PresetGradients implements GradientProvider {
   }
 
   @Override
-  public byte[] bundledModel(boolean isNetwork, Preset preset) {
+  public byte[] bundledModel(String kind, Preset preset) {
     synchronized (BUNDLED) {
       return BUNDLED.computeIfAbsent(
-          isNetwork ? Bundled.network(preset) : Bundled.FOREST, Resources::read);
+          kind.equals("net")
+              ? Bundled.network(preset)
+              : kind.equals("oef") ? Bundled.ORIENTED_FOREST : Bundled.FOREST,
+          Resources::read);
     }
   }
 

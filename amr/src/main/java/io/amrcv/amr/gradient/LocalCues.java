@@ -1,0 +1,159 @@
+package io.amrcv.amr.gradient;
+
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.MatArrays;
+import io.amrcv.opencv.internal.Parallel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/** gPb's twelve local cues, summed at each orientation by both of its published sets of weights. */
+final class LocalCues {
+  /** Lightness takes the first three radii, and the other channels the last three. */
+  private static final int[] RADII = {3, 5, 10, 20};
+
+  /** The larger discs change slowly, and are measured only this many pixels apart. */
+  private static final int[] STEPS = {1, 1, 2, 3};
+
+  private static final int MARGIN = 24;
+
+  // By channel (L, a, b, textons) and scale.
+  private static final double[][] FOR_AFFINITY = {
+    {0.0146, 0.0145, 0.0163},
+    {0.0210, 0.0243, 0.0287},
+    {0.0166, 0.0185, 0.0204},
+    {0.0101, 0.0111, 0.0141}
+  };
+  private static final double[][] FOR_RESULT = {
+    {0, 0, 0.0039}, {0.0050, 0.0058, 0.0069}, {0.0040, 0.0044, 0.0049}, {0.0024, 0.0027, 0.0170}
+  };
+
+  /** Makes the sum for the affinity 1 where every cue is certain. */
+  private static final double GAIN =
+      1 / Stream.of(FOR_AFFINITY).flatMapToDouble(DoubleStream::of).sum();
+
+  /**
+   * Sharing a value between two of so few bins smooths the histograms as the paper's kernel does.
+   */
+  private static final int[] BINS = {6, 10, 10};
+
+  private static final double[][] RANGES = {{0, 100}, {-73, 95}, {-73, 95}};
+
+  /** The paper's mPb, for each orientation. */
+  final List<Mat> forAffinity = new ArrayList<>();
+
+  final List<Mat> forResult = new ArrayList<>();
+
+  private final Size size;
+  private final int threads;
+  private final List<HalfDiscs.Binned> channels = new ArrayList<>();
+
+  /** Takes planes of CIELAB. The results belong to {@code owner}. */
+  LocalCues(float[][] lab, Size size, int threads, MatScope owner) {
+    this.size = size;
+    this.threads = threads;
+    for (int i = 0; i < HalfDiscs.ORIENTATIONS; i++) {
+      forAffinity.add(owner.own(Mat.zeros(size, CvType.CV_32FC1)));
+      forResult.add(owner.own(Mat.zeros(size, CvType.CV_32FC1)));
+    }
+    try (MatScope scope = new MatScope()) {
+      MatArrays arrays = new MatArrays(scope);
+      Mat plane = scope.newMat();
+      for (int channel = 0; channel < 4; channel++) {
+        arrays.write(lab[channel % 3], (int) size.height, (int) size.width, CvType.CV_32FC1, plane);
+        channels.add(
+            channel < 3
+                ? binned(plane, BINS[channel], RANGES[channel], scope)
+                : binned(
+                    Textons.of(plane, scope),
+                    Textons.COUNT,
+                    new double[] {0, Textons.COUNT - 1},
+                    scope));
+      }
+    }
+    for (int scale = 0; scale < RADII.length; scale++) {
+      addScale(scale);
+    }
+  }
+
+  private static HalfDiscs.Binned binned(Mat plane, int bins, double[] range, MatScope scope) {
+    Mat padded = scope.newMat();
+    Core.copyMakeBorder(plane, padded, MARGIN, MARGIN, MARGIN, MARGIN, Core.BORDER_REFLECT);
+    float[] weights = new MatArrays(scope).floats(padded, new float[0]);
+    int[] lower = new int[(int) padded.total()];
+    for (int p = 0; p < lower.length; p++) {
+      double place =
+          Math.max(
+              0, Math.min(bins - 1, (weights[p] - range[0]) * (bins - 1) / (range[1] - range[0])));
+      lower[p] = (int) place;
+      weights[p] = (float) (1 - (place - lower[p]));
+    }
+    return new HalfDiscs.Binned(bins, lower, weights);
+  }
+
+  private void addScale(int scale) {
+    int step = STEPS[scale];
+    int stride = (int) size.width + 2 * MARGIN;
+    int cols = ((int) size.width + step - 2) / step + 1;
+    int rows = ((int) size.height + step - 2) / step + 1;
+    HalfDiscs discs = new HalfDiscs(RADII[scale], stride);
+    float[][] distances = new float[HalfDiscs.ORIENTATIONS][rows * cols];
+    try (MatScope scope = new MatScope()) {
+      MatArrays arrays = new MatArrays(scope);
+      Mat cue = scope.newMat();
+      List<Mat> sums =
+          Stream.generate(() -> scope.own(Mat.zeros(rows, cols, CvType.CV_32FC1)))
+              .limit(2 * HalfDiscs.ORIENTATIONS)
+              .collect(Collectors.toList());
+      for (int channel = 0; channel < channels.size(); channel++) {
+        int own = channel == 0 ? scale : scale - 1;
+        if (own < 0 || own > 2) {
+          continue;
+        }
+        HalfDiscs.Binned image = channels.get(channel);
+        Parallel.forEach(
+            threads,
+            rows,
+            (worker, row) ->
+                discs.measureRow(
+                    image,
+                    (MARGIN + row * step) * stride + MARGIN,
+                    step,
+                    cols,
+                    distances,
+                    row * cols));
+        for (int i = 0; i < distances.length; i++) {
+          arrays.write(distances[i], rows, cols, CvType.CV_32FC1, cue);
+          Core.scaleAdd(cue, GAIN * FOR_AFFINITY[channel][own], sums.get(2 * i), sums.get(2 * i));
+          Core.scaleAdd(
+              cue, GAIN * FOR_RESULT[channel][own], sums.get(2 * i + 1), sums.get(2 * i + 1));
+        }
+      }
+      Parallel.forEach(
+          threads,
+          sums.size(),
+          (worker, i) ->
+              addSmoothed(
+                  sums.get(i), scale, i / 2, (i % 2 == 0 ? forAffinity : forResult).get(i / 2)));
+    }
+  }
+
+  private void addSmoothed(Mat coarse, int scale, int orientation, Mat total) {
+    try (MatScope scope = new MatScope()) {
+      Mat enlarging = scope.own(Mat.eye(2, 3, CvType.CV_64FC1));
+      enlarging.convertTo(enlarging, -1, STEPS[scale]);
+      Mat fine = scope.newMat();
+      Imgproc.warpAffine(
+          coarse, fine, enlarging, size, Imgproc.INTER_LINEAR, Core.BORDER_REPLICATE);
+      Imgproc.filter2D(fine, fine, -1, Kernels.parabola(RADII[scale], orientation, scope));
+      Core.add(total, fine, total);
+    }
+  }
+}

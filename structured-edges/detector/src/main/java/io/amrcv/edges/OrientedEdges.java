@@ -1,0 +1,194 @@
+package io.amrcv.edges;
+
+import io.amrcv.edges.internal.EdgeClasses;
+import io.amrcv.edges.internal.OrientedDetector;
+import io.amrcv.edges.internal.Triangle;
+import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.Frame;
+import io.amrcv.opencv.MatOperator;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.ValueRange;
+import io.amrcv.opencv.internal.Buffers;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.ColourInput;
+import io.amrcv.opencv.internal.Fill;
+import io.amrcv.opencv.internal.Parallel;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * Oriented edge forests (Hallman and Fowlkes, CVPR 2015): a forest sorts the patch round every
+ * second pixel into 121 classes, which are no edge or a straight one at 8 orientations and 15
+ * distances.
+ *
+ * <p>The votes are calibrated, fitted to the image's colours and drawn, at a quarter, half, full
+ * and double size. The result is the strongest orientation of their mean. It takes 1, 3 or 4
+ * channels at CV_8U, CV_16U or CV_32F, and returns CV_32FC1 from 0 to about 1. A feature equal to
+ * its threshold takes the upper branch. The cost is O(tree depth) a pixel, about ten times that of
+ * {@link StructuredEdges}.
+ *
+ * <pre>{@code
+ * try (OrientedEdges edges = OrientedEdges.bundled()) {
+ *   edges.apply(image, gradient);
+ * }
+ * }</pre>
+ */
+public final class OrientedEdges implements MatOperator {
+  private static final double[] SCALES = {0.25, 0.5, 1, 2};
+  private static final int[] SHARPENING = {1, 1, 2, 2};
+
+  private final Buffers<State> buffers;
+
+  private OrientedEdges(Builder settings) {
+    EdgeModel model = settings.model;
+    Checks.that(
+        model.isOriented(),
+        "the model is a structured forest, which is for StructuredEdges (--gradient se)");
+    ChannelOrder order = Checks.present("channelOrder", settings.channelOrder);
+    ValueRange range = Checks.present("valueRange", settings.valueRange);
+    int threads = Checks.atLeast("threads", settings.threads, 1);
+    buffers =
+        new Buffers<>(
+            "OrientedEdges",
+            scope ->
+                new State(
+                    scope,
+                    new ColourInput(scope, order, range),
+                    new OrientedDetector(scope, model.trees, model.splits, threads)));
+  }
+
+  /** Returns a new detector with {@link EdgeModel#bundledOriented}. */
+  public static OrientedEdges bundled() {
+    return builder(EdgeModel.bundledOriented()).build();
+  }
+
+  /** Starts from the defaults, with a model that {@linkplain EdgeModel#isOriented is oriented}. */
+  public static Builder builder(EdgeModel model) {
+    return new Builder(Checks.present("model", model));
+  }
+
+  @Override
+  public void apply(Mat src, Mat dst) {
+    detect(buffers.get().input.bgr("src", src), dst);
+  }
+
+  @Override
+  public void applyTo(Frame frame, Mat src, Mat dst) {
+    detect(buffers.get().input.bgr(frame, src), dst);
+  }
+
+  private void detect(Mat image, Mat dst) {
+    State state = buffers.get();
+    Checks.present("dst", dst);
+    for (Mat sum : state.sums) {
+      sum.create(image.size(), CvType.CV_32FC1);
+      Fill.all(sum, 0);
+    }
+    for (int i = 0; i < SCALES.length; i++) {
+      Size size =
+          new Size(Math.ceil(image.cols() * SCALES[i]), Math.ceil(image.rows() * SCALES[i]));
+      Imgproc.resize(
+          image,
+          state.picture,
+          size,
+          0,
+          0,
+          SCALES[i] < 1 ? Imgproc.INTER_AREA : Imgproc.INTER_LINEAR);
+      state.detector.detect(state.picture, SHARPENING[i], state.edges);
+      for (int orientation = 0; orientation < EdgeClasses.ORIENTATIONS; orientation++) {
+        Imgproc.resize(
+            state.edges.get(orientation),
+            state.resized,
+            image.size(),
+            0,
+            0,
+            SCALES[i] < 1 ? Imgproc.INTER_LINEAR : Imgproc.INTER_AREA);
+        Core.scaleAdd(
+            state.resized,
+            1.0 / SCALES.length,
+            state.sums.get(orientation),
+            state.sums.get(orientation));
+      }
+    }
+    Mat strongest = state.sums.get(0);
+    state.sums.forEach(sum -> Core.max(strongest, sum, strongest));
+    state.blur.smooth(strongest, dst);
+  }
+
+  @Override
+  public void close() {
+    buffers.close();
+  }
+
+  @Override
+  public String toString() {
+    return "oriented edge forest";
+  }
+
+  private static final class State {
+    final ColourInput input;
+    final OrientedDetector detector;
+    final Triangle blur;
+    final Mat picture;
+    final Mat resized;
+    final List<Mat> edges;
+    final List<Mat> sums;
+
+    State(MatScope scope, ColourInput input, OrientedDetector detector) {
+      this.input = input;
+      this.detector = detector;
+      blur = new Triangle(scope, 1);
+      picture = scope.newMat();
+      resized = scope.newMat();
+      edges =
+          Stream.generate(scope::newMat)
+              .limit(EdgeClasses.ORIENTATIONS)
+              .collect(Collectors.toList());
+      sums =
+          Stream.generate(scope::newMat)
+              .limit(EdgeClasses.ORIENTATIONS)
+              .collect(Collectors.toList());
+    }
+  }
+
+  /** The settings of an {@link OrientedEdges}. */
+  public static final class Builder {
+    private final EdgeModel model;
+    private ChannelOrder channelOrder = ChannelOrder.BGR;
+    private ValueRange valueRange = ValueRange.AUTO;
+    private int threads = Parallel.allCores();
+
+    private Builder(EdgeModel model) {
+      this.model = model;
+    }
+
+    /** Sets the input's channel order; BGR by default. */
+    public Builder channelOrder(ChannelOrder channelOrder) {
+      this.channelOrder = channelOrder;
+      return this;
+    }
+
+    /** Sets the input's black and white; guessed for each image by default. */
+    public Builder valueRange(ValueRange valueRange) {
+      this.valueRange = valueRange;
+      return this;
+    }
+
+    /** Sets the most threads that a call uses; all cores by default. */
+    public Builder threads(int threads) {
+      this.threads = threads;
+      return this;
+    }
+
+    /** Checks the settings and returns the operator. */
+    public OrientedEdges build() {
+      return new OrientedEdges(this);
+    }
+  }
+}
