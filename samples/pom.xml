@@ -15,6 +15,7 @@
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>
     <animal.sniffer.skip>true</animal.sniffer.skip>
+    <selenium.version>4.53.0</selenium.version>
     <module.name>io.amrcv.samples</module.name>
   </properties>
 

@@ -72,6 +72,19 @@
       <artifactId>aircompressor</artifactId>
       <version>2.0.2</version>
     </dependency>
+    <!-- Optional, so that the Spark job keeps its own server and logger. -->
+    <dependency>
+      <groupId>io.javalin</groupId>
+      <artifactId>javalin</artifactId>
+      <version>7.3.0</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.17</version>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 
   <build>
@@ -129,6 +142,12 @@
           <groupId>io.amrcv</groupId>
           <artifactId>opencv-adapter</artifactId>
           <type>test-jar</type>
+        </dependency>
+        <dependency>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-chrome-driver</artifactId>
+          <version>${selenium.version}</version>
+          <scope>test</scope>
         </dependency>
       </dependencies>
     </profile>

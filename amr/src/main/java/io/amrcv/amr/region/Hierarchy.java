@@ -55,6 +55,23 @@ public final class Hierarchy {
     return tree.levels.clone();
   }
 
+  /**
+   * Returns for each merge, in the order of {@link #levels}, a label of the finest partition from
+   * each of the two groups that it joins. A region that a mask has left no pixel has a label beyond
+   * the rest.
+   */
+  public int[][] merges() {
+    int[] labelOf = new int[tree.regions];
+    int count = 0;
+    for (int i = 0; i < width * height + tree.regions; i++) {
+      int region = i < width * height ? regionOf[i] : i - width * height;
+      if (labelOf[region] == 0 && region != tree.outside) {
+        labelOf[region] = ++count;
+      }
+    }
+    return tree.merges(labelOf);
+  }
+
   /** Makes {@code dst} the partition after all merges up to and including {@code level}. */
   public void cutAtLevel(double level, Mat dst) {
     Checks.that(!Double.isNaN(level), "level is NaN; a number is needed");

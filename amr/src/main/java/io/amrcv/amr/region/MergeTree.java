@@ -36,6 +36,12 @@ final class MergeTree {
         : this;
   }
 
+  int[][] merges(int[] labelOf) {
+    return IntStream.range(0, levels.length)
+        .mapToObj(merge -> new int[] {labelOf[first[merge]], labelOf[second[merge]]})
+        .toArray(int[][]::new);
+  }
+
   int mergesUpTo(double level) {
     return (int) Arrays.stream(levels).filter(own -> own <= level).count();
   }

@@ -42,6 +42,11 @@ public final class Needs {
     available(succeeds("ffmpeg", "-version"), "ffmpeg");
   }
 
+  public static void chromium() {
+    available(
+        succeeds("/usr/bin/chromedriver", "--version"), "Debian's chromium and chromium-driver");
+  }
+
   /** Returns a Python that has OpenCV's contrib modules. */
   public static String pythonWithXimgproc() {
     return python("import cv2; cv2.ximgproc", "cv2.ximgproc (Debian's python3-opencv)");

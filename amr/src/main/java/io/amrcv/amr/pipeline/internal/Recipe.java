@@ -79,6 +79,11 @@ public final class Recipe {
         : Preset.DEFAULT;
   }
 
+  /** Returns whether it holds merging weights of its own, as after a fit. */
+  public boolean isFitted() {
+    return merging != null;
+  }
+
   public boolean hasOwnEdges() {
     return edges != null;
   }
@@ -156,7 +161,7 @@ public final class Recipe {
         settings.without(words("gradient")).without(OF_NETWORK).without(OF_FOREST), model, null);
   }
 
-  Recipe without(List<String> names) {
+  public Recipe without(List<String> names) {
     return new Recipe(settings.without(names), edges, merging);
   }
 

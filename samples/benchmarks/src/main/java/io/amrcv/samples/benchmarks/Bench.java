@@ -15,6 +15,7 @@ import picocli.CommandLine.Command;
       ScalingCommand.class,
       ProcessesCommand.class,
       PlotCommand.class,
+      SliderCommand.class,
       FitMergeCommand.class,
       FitPresetCommand.class,
       FitDepthCommand.class

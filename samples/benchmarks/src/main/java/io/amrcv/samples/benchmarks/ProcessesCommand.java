@@ -21,6 +21,8 @@ import picocli.CommandLine.Mixin;
     name = "processes",
     description = "Time whole runs of the command line. Needs GNU time and ffmpeg.")
 final class ProcessesCommand implements Callable<Integer> {
+  static final Path LAUNCHER = Path.of(System.getProperty("amr.root", "."), "samples/amr");
+
   private static final int VIDEO_FRAMES = 600;
   private static final int NODES_A_TREE = 80_001;
 
@@ -31,12 +33,15 @@ final class ProcessesCommand implements Callable<Integer> {
     Inputs inputs = options.inputs();
     Mat photo = inputs.read("photo").get(5);
     Path val = options.data.resolve("bsds500/images/val");
-    measure("segment, 0.15 MP JPEG", () -> List.of("segment", jpeg(photo, 481, 321)));
-    measure("segment, 12 MP JPEG", () -> List.of("segment", jpeg(photo, 4000, 3000)));
-    measure("segment, 48 MP JPEG", () -> List.of("segment", jpeg(photo, 8000, 6000)));
+    measure(
+        "segment, 0.15 MP JPEG", () -> List.of("segment", jpeg(photo, 481, 321, options.scratch)));
+    measure(
+        "segment, 12 MP JPEG", () -> List.of("segment", jpeg(photo, 4000, 3000, options.scratch)));
+    measure(
+        "segment, 48 MP JPEG", () -> List.of("segment", jpeg(photo, 8000, 6000, options.scratch)));
     measure(
         "gradient by gPb, 0.15 MP",
-        () -> List.of("gradient", jpeg(photo, 481, 321), "--gradient", "gpb"));
+        () -> List.of("gradient", jpeg(photo, 481, 321, options.scratch), "--gradient", "gpb"));
     measure("segment, a folder of 100 photos", () -> List.of("segment", val));
     measure(
         "Sobel-AMR-PW, 100 photos, 1 thread",
@@ -80,12 +85,12 @@ final class ProcessesCommand implements Callable<Integer> {
     if (!options.wants(name)) {
       return;
     }
-    Path launcher = Path.of(System.getProperty("amr.root", "."), "samples/amr");
+
     // This builds it, if need be, before the clock starts.
-    Programs.run(launcher, "--version");
+    Programs.run(LAUNCHER, "--version");
     Path report = options.scratch.resolve("time");
     List<Object> command =
-        new ArrayList<>(List.of("/usr/bin/time", "-f", "%e %P %M", "-o", report, launcher));
+        new ArrayList<>(List.of("/usr/bin/time", "-f", "%e %P %M", "-o", report, LAUNCHER));
     command.addAll(arguments.get());
     command.addAll(List.of("-o", options.scratch.resolve("out")));
     Programs.run(command.toArray());
@@ -113,8 +118,8 @@ final class ProcessesCommand implements Callable<Integer> {
    * The noise stands in for the detail that enlarging lacks, and makes the files as costly as a
    * camera's.
    */
-  private Path jpeg(Mat photo, int width, int height) throws IOException {
-    Path file = options.scratch.resolve(width + ".jpg");
+  static Path jpeg(Mat photo, int width, int height, Path folder) throws IOException {
+    Path file = folder.resolve(width + ".jpg");
     try (MatScope scope = new MatScope()) {
       Mat image = scope.newMat();
       Imgproc.resize(photo, image, new Size(width, height), 0, 0, Imgproc.INTER_CUBIC);
@@ -140,7 +145,7 @@ final class ProcessesCommand implements Callable<Integer> {
           "-loop",
           1,
           "-i",
-          jpeg(photo, 800, 534),
+          jpeg(photo, 800, 534, options.scratch),
           "-vf",
           "crop=640:480:'abs(mod(2*n,320)-160)':0,noise=alls=8:allf=t",
           "-frames:v",

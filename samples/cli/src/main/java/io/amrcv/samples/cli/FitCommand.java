@@ -1,8 +1,6 @@
 package io.amrcv.samples.cli;
 
-import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.amr.pipeline.PipelineFitter;
-import io.amrcv.amr.pipeline.internal.PipelineFormat;
 import io.amrcv.amr.pipeline.internal.Recipe;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.MatScope;
@@ -13,8 +11,7 @@ import io.amrcv.samples.io.Json;
 import io.amrcv.samples.io.LabelledPhotos;
 import io.amrcv.samples.io.OutputFolder;
 import io.amrcv.samples.io.UserPaths;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
+import io.amrcv.samples.tune.Recipes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -76,10 +73,9 @@ final class FitCommand extends Subcommand {
             ? UserPaths.child(output, "fitted.amrp")
             : output;
     PipelineOptions.checkTarget(terminal, file);
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    PipelineFormat.write(recipe, bytes);
+
     PipelineFitter.Builder settings =
-        PipelineFitter.builder(Pipeline.read(new ByteArrayInputStream(bytes.toByteArray())))
+        PipelineFitter.builder(Recipes.toPipeline(recipe))
             .steps(steps)
             .seed(seed)
             .threads(terminal.threads);

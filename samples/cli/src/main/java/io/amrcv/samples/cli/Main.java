@@ -38,6 +38,7 @@ public final class Main {
           WatershedCommand.class,
           VideoCommand.class,
           FitCommand.class,
+          TuneCommand.class,
           EvalCommand.class,
           QualityCommand.class,
           TrainCommand.class,

@@ -85,7 +85,7 @@ public final class Folders {
             name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT));
   }
 
-  private static boolean isImage(Path file) {
+  public static boolean isImage(Path file) {
     return isImageName(UserPaths.name(file))
         || ImageFormat.of(head(file, ImageFormat.HEAD)).isPresent();
   }

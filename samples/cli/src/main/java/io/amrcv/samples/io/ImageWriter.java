@@ -95,7 +95,7 @@ public final class ImageWriter {
     return Folders.head(file, PNG_HEADER + 4 + SIGNATURE.length()).endsWith(SIGNATURE);
   }
 
-  private static byte[] encode(String extension, Mat image) throws IOException {
+  public static byte[] encode(String extension, Mat image) throws IOException {
     try (MatScope scope = new MatScope()) {
       MatOfByte encoded = scope.own(new MatOfByte());
       if (!Imgcodecs.imencode(extension, image, encoded)) {

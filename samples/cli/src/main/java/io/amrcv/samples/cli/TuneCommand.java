@@ -1,0 +1,71 @@
+package io.amrcv.samples.cli;
+
+import io.amrcv.amr.pipeline.internal.Recipe;
+import io.amrcv.samples.io.Json;
+import io.amrcv.samples.io.UserPaths;
+import io.amrcv.samples.tune.Album;
+import io.amrcv.samples.tune.TuneServer;
+import io.amrcv.samples.tune.Tuning;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "tune",
+    description = "Open a local page to choose settings by eye, correct regions, fit and export.")
+final class TuneCommand extends Subcommand {
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "INPUT",
+      description = "Image files, folders of them, or videos.")
+  List<Path> inputs;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "DIR",
+      description = "The folder for corrections, settings and exports (default: amr-out).")
+  Path folder = UserPaths.of("amr-out");
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "The port on 127.0.0.1 (default: any free one).")
+  int port;
+
+  @Option(
+      names = "--steps",
+      paramLabel = "N",
+      description = "As for fit (default: ${DEFAULT-VALUE}).")
+  int steps = 250;
+
+  @Mixin PipelineOptions pipeline;
+
+  @Override
+  void run() throws IOException, InterruptedException {
+    if (pipeline.file == null && Files.exists(Tuning.fileIn(folder))) {
+      pipeline.file = Tuning.fileIn(folder);
+    }
+    Recipe recipe = pipeline.recipe(terminal);
+    terminal.require(
+        recipe.group().equals("merge"), "tune needs --group merge, whose level it slides");
+    terminal.require(
+        port >= 0 && port < 1 << 16 && steps >= 1,
+        "--port must be from 0 to 65535, and --steps at least 1");
+    terminal.start();
+    Album album = new Album(inputs, folder, pipeline.gradient.alpha == GradientOptions.Alpha.MASK);
+    try (TuneServer server =
+        new TuneServer(album, new Tuning(folder, recipe), port, steps, terminal.threads)) {
+      terminal.result(
+          new Json().put("address", server.address()).put("images", album.size()),
+          "Open "
+              + server.address()
+              + " in a browser. Ctrl-C ends it; all changes are saved as you go.");
+      Thread.currentThread().join();
+    }
+  }
+}

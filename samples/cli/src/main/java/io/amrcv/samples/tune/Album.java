@@ -1,0 +1,169 @@
+package io.amrcv.samples.tune;
+
+import io.amrcv.amr.draw.LabelPainter;
+import io.amrcv.amr.pipeline.internal.Recipe;
+import io.amrcv.opencv.Capture;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Fill;
+import io.amrcv.opencv.internal.WholeFile;
+import io.amrcv.samples.io.Folders;
+import io.amrcv.samples.io.ImageReader;
+import io.amrcv.samples.io.ImageWriter;
+import io.amrcv.samples.io.OutputFolder;
+import io.amrcv.samples.io.Pixels;
+import io.amrcv.samples.io.UserPaths;
+import io.amrcv.samples.video.FrameSource;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+
+/** The images that are being tuned on, and the files that belong to each in the output folder. */
+public final class Album {
+  private static final int FRAMES_OF_A_VIDEO = 12;
+
+  /** Of a video whose length is unknown, every so many frames are taken. */
+  private static final int USUAL_GAP = 30;
+
+  final Path folder;
+  final List<Path> images;
+  final boolean masksTransparent;
+  private final List<String> names;
+
+  /** Takes images, folders of them, and videos, some of whose frames it saves as images. */
+  public Album(List<Path> inputs, Path folder, boolean masksTransparent) throws IOException {
+    this.folder = folder.toAbsolutePath().normalize();
+    this.masksTransparent = masksTransparent;
+    List<Path> files = new ArrayList<>();
+    for (Path input : inputs) {
+      if (!Files.exists(input)) {
+        throw new IOException(UserPaths.text(input) + ": no such file or folder");
+      }
+      files.addAll(Files.isDirectory(input) ? Folders.originals(input) : List.of(input));
+    }
+    files = files.stream().map(file -> file.toAbsolutePath().normalize()).distinct().toList();
+    if (files.isEmpty()) {
+      throw new IOException("the inputs hold no images");
+    }
+    Set<Path> written =
+        Stream.of("truth", "masks", "labels")
+            .map(this.folder::resolve)
+            .map(OutputFolder::identity)
+            .collect(Collectors.toSet());
+    if (files.stream()
+        .anyMatch(file -> written.contains(OutputFolder.identity(file).getParent()))) {
+      throw new IOException("the output would overwrite an input; choose another folder with -o");
+    }
+    OutputFolder.prepare(folder);
+    images = new ArrayList<>();
+    List<String> fileNames = namesOf(files);
+    for (int i = 0; i < files.size(); i++) {
+      Path file = files.get(i);
+      images.addAll(
+          Folders.isImage(file) && ImageReader.pagesIn(file) == 1
+              ? List.of(file)
+              : saveFrames(file, fileNames.get(i)));
+    }
+    names = namesOf(images);
+  }
+
+  private static List<String> namesOf(List<Path> files) {
+    return OutputFolder.distinctNames(files.stream().map(UserPaths::name).toList(), name -> true);
+  }
+
+  private List<Path> saveFrames(Path video, String name) throws IOException {
+    List<Path> saved = new ArrayList<>();
+    OutputFolder.prepare(folder.resolve("frames"));
+    try (MatScope scope = new MatScope();
+        FrameSource source = FrameSource.ofFile(video)) {
+      long gap =
+          source.frameCount() < 0
+              ? USUAL_GAP
+              : Math.max(1, source.frameCount() / FRAMES_OF_A_VIDEO);
+      Mat frame = scope.newMat();
+      for (long number = 0; saved.size() < FRAMES_OF_A_VIDEO && source.read(frame); number++) {
+        if (number % gap == 0) {
+          Mat picture = Pixels.shown(frame, scope);
+          ImageWriter.Encoded file =
+              picture.depth() == CvType.CV_32F
+                  ? ImageWriter.tiff(picture)
+                  : ImageWriter.png(picture);
+          saved.add(
+              UserPaths.child(
+                  folder.resolve("frames"),
+                  String.format(Locale.ROOT, "%s-%06d%s", name, number, file.extension)));
+          file.write(saved.get(saved.size() - 1));
+        }
+      }
+      if (saved.isEmpty()) {
+        throw new IOException("no frame was read");
+      }
+    } catch (IOException e) {
+      throw new IOException(UserPaths.text(video) + ": " + WholeFile.reason(e), e);
+    }
+    return saved;
+  }
+
+  public int size() {
+    return images.size();
+  }
+
+  Path truthFile(int image) {
+    return file("truth", image, ".labels.png");
+  }
+
+  Path maskFile(int image) {
+    return file("masks", image, ".mask.png");
+  }
+
+  Path file(String kind, int image, String ending) {
+    return UserPaths.child(folder.resolve(kind), names.get(image) + ending);
+  }
+
+  /** Reads an image as the command line does. */
+  Photo read(int image, MatScope scope) throws IOException {
+    ImageReader reader = ImageReader.of(images.get(image));
+    Pixels pixels = reader.pixels(scope);
+    return new Photo(
+        masksTransparent ? pixels : new Pixels(pixels.values(), scope.newMat()), reader.noData());
+  }
+
+  /** An image as it was read. */
+  record Photo(Pixels pixels, double noData) {
+    /** Takes the painted mask, or an empty Mat. */
+    Capture capture(Recipe recipe, Mat mask, MatScope scope) {
+      Capture capture =
+          pixels.capture().withNoData(recipe.settings.has("no-data") ? Double.NaN : noData);
+      if (mask.empty()) {
+        return capture;
+      }
+      Mat both = scope.own(mask.clone());
+      Fill.outside(both, pixels.opaque(), 0);
+      return capture.withMask(both);
+    }
+
+    /** Returns CV_8UC3, with the boundaries of these labels. */
+    Mat picture(Mat labels, MatScope scope) {
+      Mat picture = scope.newMat();
+      try (LabelPainter painter =
+          LabelPainter.builder()
+              .lineWidth(Math.min(255, 1 + Math.max(labels.cols(), labels.rows()) / 200))
+              .build()) {
+        painter.boundaries(Pixels.shown(pixels.values(), scope), labels, picture);
+      }
+      return picture;
+    }
+
+    Size size() {
+      return pixels.values().size();
+    }
+  }
+}

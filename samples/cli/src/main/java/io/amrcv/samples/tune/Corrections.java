@@ -1,0 +1,133 @@
+package io.amrcv.samples.tune;
+
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.samples.io.ImageReader;
+import io.amrcv.samples.io.ImageWriter;
+import io.amrcv.samples.io.UserPaths;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Objects;
+import java.util.Optional;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
+import org.opencv.core.Size;
+
+/**
+ * One image's corrected labels and painted mask. Each change is saved at once, and can be undone.
+ */
+final class Corrections {
+  private static final int MOST_STEPS = 100;
+
+  /** Either may be absent. */
+  record Step(Optional<Runs> truth, Optional<Runs> mask) {
+    /** Returns CV_8UC1, or an empty Mat. */
+    Mat maskMat(MatScope scope) {
+      Mat bytes = scope.newMat();
+      mask.ifPresent(runs -> Core.compare(runs.toMat(scope), Scalar.all(0), bytes, Core.CMP_NE));
+      return bytes;
+    }
+  }
+
+  private final Path truthFile;
+  private final Path maskFile;
+  private final Deque<Step> done = new ArrayDeque<>();
+  private final Deque<Step> undone = new ArrayDeque<>();
+  private volatile Step current;
+
+  Corrections(Album album, int image, Size size) throws IOException {
+    truthFile = album.truthFile(image);
+    maskFile = album.maskFile(image);
+    current = new Step(read(truthFile, size), read(maskFile, size));
+  }
+
+  private static Optional<Runs> read(Path file, Size size) throws IOException {
+    if (!Files.exists(file)) {
+      return Optional.empty();
+    }
+    try (MatScope scope = new MatScope()) {
+      Mat labels = ImageReader.of(file).labels(scope);
+      if (!labels.size().equals(size)) {
+        throw new IOException("it is " + labels.size() + ", and its image " + size);
+      }
+      return Optional.of(new Runs(labels));
+    } catch (IOException e) {
+      throw new IOException(
+          UserPaths.text(file)
+              + ": "
+              + e.getMessage()
+              + "; move it away, or choose another output folder",
+          e);
+    }
+  }
+
+  Step current() {
+    return current;
+  }
+
+  boolean canUndo() {
+    return !done.isEmpty();
+  }
+
+  boolean canRedo() {
+    return !undone.isEmpty();
+  }
+
+  void change(Step next) throws IOException {
+    moveTo(next, done);
+    undone.clear();
+    if (done.size() > MOST_STEPS) {
+      done.removeLast();
+    }
+  }
+
+  void undo() throws IOException {
+    replay(done, undone);
+  }
+
+  void redo() throws IOException {
+    replay(undone, done);
+  }
+
+  private void replay(Deque<Step> from, Deque<Step> to) throws IOException {
+    if (!from.isEmpty()) {
+      moveTo(from.element(), to);
+      from.remove();
+    }
+  }
+
+  /** Nothing changes here unless the files were written. */
+  private void moveTo(Step next, Deque<Step> history) throws IOException {
+    try (MatScope scope = new MatScope()) {
+      if (!next.truth.equals(current.truth)) {
+        save(truthFile, next.truth.map(runs -> runs.toMat(scope)));
+      }
+      if (!next.mask.equals(current.mask)) {
+        save(maskFile, next.mask.map(runs -> next.maskMat(scope)));
+      }
+    }
+    history.push(current);
+    current = next;
+  }
+
+  private static void save(Path file, Optional<Mat> labels) throws IOException {
+    if (labels.isEmpty()) {
+      Files.deleteIfExists(file);
+      return;
+    }
+    ImageWriter.Encoded encoded =
+        labels.get().depth() == CvType.CV_8U
+            ? ImageWriter.png(labels.get())
+            : ImageWriter.labels(labels.get());
+    Checks.that(
+        encoded.extension.equals(".png"),
+        "there are too many regions to correct; raise the level first");
+    Files.createDirectories(Objects.requireNonNull(file.getParent()));
+    encoded.write(file);
+  }
+}

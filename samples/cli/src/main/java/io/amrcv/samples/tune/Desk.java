@@ -1,0 +1,199 @@
+package io.amrcv.samples.tune;
+
+import com.fasterxml.jackson.databind.util.RawValue;
+import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.pipeline.internal.Recipe;
+import io.amrcv.amr.pipeline.internal.Stages;
+import io.amrcv.amr.region.Hierarchy;
+import io.amrcv.amr.region.Regions;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.Fill;
+import io.amrcv.samples.io.Measured;
+import io.amrcv.samples.io.Pixels;
+import io.amrcv.samples.io.RegionJson;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
+import org.opencv.core.Size;
+
+/** The image that the page has open, and every image's corrections. Requests take turns on it. */
+final class Desk implements AutoCloseable {
+  /** One use of a tool. The width is the brush's, in pixels of the image. */
+  @SuppressWarnings("ArrayRecordComponent") // It is read once, and never compared.
+  record Edit(@Nullable String kind, int @Nullable [][] strokes, int width) {}
+
+  private final Album album;
+  private final int threads;
+  private final Map<Integer, Corrections> corrections = new ConcurrentHashMap<>();
+  private final MatScope photoScope = new MatScope();
+  private int openImage = -1;
+  private Album.@Nullable Photo photo;
+  private @Nullable Analysis analysis;
+
+  Desk(Album album, int threads) {
+    this.album = album;
+    this.threads = threads;
+  }
+
+  private Album.Photo open(int image) throws IOException {
+    if (photo == null || image != openImage) {
+      close();
+      photo = album.read(image, photoScope);
+      openImage = image;
+    }
+    return photo;
+  }
+
+  /** Any thread may ask, without waiting for its turn. */
+  Corrections correctionsOf(int image, Album.Photo read) throws IOException {
+    Corrections known = corrections.get(image);
+    if (known != null) {
+      return known;
+    }
+    Corrections loaded = new Corrections(album, image, read.size());
+    return corrections.computeIfAbsent(image, unseen -> loaded);
+  }
+
+  private Analysis analyse(int image, Recipe recipe) throws IOException {
+    Album.Photo shown = open(image);
+    Corrections.Step step = correctionsOf(image, shown).current();
+    if (analysis == null || !analysis.recipe.equals(recipe) || !analysis.mask.equals(step.mask())) {
+      Analysis fresh = new Analysis(shown, recipe, step, threads);
+      if (analysis != null) {
+        analysis.close();
+      }
+      analysis = fresh;
+    }
+    return analysis;
+  }
+
+  /** Returns the photo, or a picture of one of {@link Analysis#stage}'s stages. */
+  synchronized Mat picture(int image, String stage, Recipe recipe, MatScope scope)
+      throws IOException {
+    return stage.equals("photo")
+        ? plainPicture(open(image), scope)
+        : analyse(image, recipe).stage(stage, scope);
+  }
+
+  private static Mat plainPicture(Album.Photo shown, MatScope scope) {
+    return shown.picture(scope.own(Mat.ones(shown.size(), CvType.CV_8UC1)), scope);
+  }
+
+  /** Returns the finest regions and their merges, for the page to cut by itself. */
+  synchronized Map<String, Object> hierarchy(int image, Recipe recipe) throws IOException {
+    Album.Photo shown = open(image);
+    try (MatScope scope = new MatScope();
+        Segmenter segmenter = Stages.all(recipe, threads).build()) {
+      Hierarchy hierarchy =
+          segmenter.hierarchyOf(
+              shown.capture(recipe, correctionsOf(image, shown).current().maskMat(scope), scope));
+      Mat finest = scope.newMat();
+      hierarchy.cutAtLevel(-1, finest);
+      return Map.of(
+          "runs",
+          new Runs(finest).pairs,
+          "merges",
+          hierarchy.merges(),
+          "levels",
+          hierarchy.levels());
+    }
+  }
+
+  /** Returns the corrected labels if they are wanted and there are any, or else the pipeline's. */
+  synchronized Map<String, Object> labels(int image, Recipe recipe, boolean corrected)
+      throws IOException {
+    Album.Photo shown = open(image);
+    Corrections own = correctionsOf(image, shown);
+    try (MatScope scope = new MatScope()) {
+      Optional<Runs> truth = own.current().truth().filter(any -> corrected);
+      Mat labels = truth.isPresent() ? truth.get().toMat(scope) : analyse(image, recipe).labels;
+      Mat colours = Pixels.shown(shown.pixels().values(), scope);
+      Measured measured =
+          new Measured(
+              Regions.of(labels, colours, labels), colours.channels() == 1, Optional.empty());
+      return Map.of(
+          "width",
+          labels.cols(),
+          "height",
+          labels.rows(),
+          "runs",
+          new Runs(labels).pairs,
+          "measures",
+          new RawValue(RegionJson.of(measured, false).toString()),
+          "isTruth",
+          truth.isPresent(),
+          "canUndo",
+          own.canUndo(),
+          "canRedo",
+          own.canRedo());
+    }
+  }
+
+  synchronized void edit(int image, Recipe recipe, Edit edit) throws IOException {
+    Corrections own = correctionsOf(image, open(image));
+    Corrections.Step step = own.current();
+    int[][] strokes = edit.strokes == null ? new int[0][] : edit.strokes;
+    try (MatScope scope = new MatScope()) {
+      switch (String.valueOf(edit.kind)) {
+        case "undo" -> own.undo();
+        case "redo" -> own.redo();
+        case "discard" -> own.change(new Corrections.Step(Optional.empty(), Optional.empty()));
+        case "exclude", "include" ->
+            own.change(painted(step, open(image).size(), strokes, edit, scope));
+        case "accept", "merge", "split" -> {
+          Mat labels =
+              step.truth().isPresent()
+                  ? step.truth().get().toMat(scope)
+                  : scope.own(analyse(image, recipe).labels.clone());
+          if ("merge".equals(edit.kind)) {
+            new Edits(labels, strokes, scope).merge();
+          } else if ("split".equals(edit.kind)) {
+            new Edits(labels, strokes, scope)
+                .split(plainPicture(open(image), scope), analyse(image, recipe).edges);
+          }
+          own.change(new Corrections.Step(Optional.of(new Runs(labels)), step.mask()));
+        }
+        default -> throw new IllegalArgumentException("there is no such edit");
+      }
+    }
+  }
+
+  private static Corrections.Step painted(
+      Corrections.Step step, Size size, int[][] strokes, Edit edit, MatScope scope) {
+    Mat before =
+        step.mask().isPresent()
+            ? step.maskMat(scope)
+            : scope.own(new Mat(size, CvType.CV_8UC1, Scalar.all(255)));
+    Mat labels =
+        step.truth()
+            .map(runs -> runs.toMat(scope))
+            .orElseGet(() -> scope.own(Mat.zeros(size, CvType.CV_32SC1)));
+    Edits edits = new Edits(labels, strokes, scope);
+    Mat after = scope.own(before.clone());
+    Fill.where(
+        after,
+        edits.drawn(Checks.between("the brush's width", edit.width, 1, 10_000)),
+        "include".equals(edit.kind) ? 255 : 0);
+    Checks.that(Core.countNonZero(after) > 0, "the mask would leave nothing of the image");
+    edits.followMask(before, after);
+    return new Corrections.Step(
+        step.truth().map(any -> new Runs(labels)), Optional.of(new Runs(after)));
+  }
+
+  @Override
+  public synchronized void close() {
+    if (analysis != null) {
+      analysis.close();
+    }
+    analysis = null;
+    photo = null;
+    photoScope.close();
+  }
+}

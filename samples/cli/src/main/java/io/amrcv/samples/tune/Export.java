@@ -1,0 +1,122 @@
+package io.amrcv.samples.tune;
+
+import io.amrcv.amr.pipeline.internal.Recipe;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.samples.io.ImageWriter;
+import io.amrcv.samples.io.OutputFolder;
+import io.amrcv.samples.io.UserPaths;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * Writes the pipeline file and every image's labels, and says how to get the same without the page.
+ */
+final class Export {
+  private Export() {}
+
+  static Path pipelineFile(Album album) {
+    return album.folder.resolve("tuned.amrp");
+  }
+
+  static Map<String, Object> write(Album album, Desk desk, Recipe recipe, int threads)
+      throws IOException {
+    Recipes.toPipeline(recipe).write(pipelineFile(album));
+    Path labels = album.folder.resolve("labels");
+    OutputFolder.prepare(labels);
+    List<String> masked = new ArrayList<>();
+    List<String> plain = new ArrayList<>();
+    List<String> problems = new ArrayList<>();
+    String command =
+        "amr segment --pipeline "
+            + forShell(pipelineFile(album))
+            + (album.masksTransparent ? "" : " --alpha ignore");
+    for (int image = 0; image < album.size(); image++) {
+      Path file = album.images.get(image);
+      try (MatScope scope = new MatScope()) {
+        Album.Photo photo = album.read(image, scope);
+        Corrections.Step step = desk.correctionsOf(image, photo).current();
+        try (Analysis analysis = new Analysis(photo, recipe, step, threads)) {
+          ImageWriter.Encoded encoded = ImageWriter.labels(analysis.labels);
+          encoded.write(album.file("labels", image, ".labels" + encoded.extension));
+        }
+        if (step.mask().isPresent()) {
+          masked.add(command + " --mask " + forShell(album.maskFile(image)) + " " + forShell(file));
+        } else {
+          plain.add(forShell(file));
+        }
+      } catch (IOException | IllegalArgumentException e) {
+        problems.add(UserPaths.name(file) + ": " + e.getMessage());
+      }
+    }
+    if (!plain.isEmpty()) {
+      masked.add(0, command + " " + String.join(" ", plain));
+    }
+    return Map.of(
+        "pipeline",
+        UserPaths.text(pipelineFile(album)),
+        "labels",
+        UserPaths.text(labels),
+        "problems",
+        problems,
+        "command",
+        String.join("\n", masked),
+        "java",
+        javaProgram(pipelineFile(album), album.images.get(0)),
+        "terms",
+        recipe.terms());
+  }
+
+  private static String forShell(Path file) {
+    String text = UserPaths.text(file);
+    if (text.matches("[\\w/.,+=:-]+")) {
+      return text;
+    }
+    return File.separatorChar == '/' ? "'" + text.replace("'", "'\\''") + "'" : '"' + text + '"';
+  }
+
+  /**
+   * Control characters are in octal, since the compiler reads a Unicode escape before the string.
+   */
+  private static String forJava(Path file) {
+    return UserPaths.text(file)
+        .chars()
+        .mapToObj(
+            c ->
+                c == '"' || c == '\\'
+                    ? "\\" + (char) c
+                    : c < ' '
+                        ? String.format("\\%03o", c)
+                        : c > '~' ? String.format("\\u%04x", c) : Character.toString(c))
+        .collect(Collectors.joining("", "\"", "\""));
+  }
+
+  private static String javaProgram(Path pipeline, Path image) {
+    return """
+    import io.amrcv.amr.Segmenter;
+    import io.amrcv.amr.pipeline.Pipeline;
+    import io.amrcv.amr.region.Regions;
+    import io.amrcv.opencv.OpenCv;
+    import java.nio.file.Path;
+    import org.opencv.core.Mat;
+    import org.opencv.imgcodecs.Imgcodecs;
+
+    class Tuned {
+      public static void main(String[] arguments) throws Exception {
+        OpenCv.load();
+        Mat image = Imgcodecs.imread(%s, Imgcodecs.IMREAD_ANYDEPTH | Imgcodecs.IMREAD_ANYCOLOR);
+        Mat labels = new Mat();
+        try (Segmenter segmenter = Pipeline.read(Path.of(%s)).segmenter()) {
+          segmenter.apply(image, labels);
+        }
+        System.out.println(Regions.of(labels).all().size() + " regions");
+      }
+    }
+    """
+        .formatted(forJava(image), forJava(pipeline));
+  }
+}

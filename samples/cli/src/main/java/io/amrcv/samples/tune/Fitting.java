@@ -1,0 +1,140 @@
+package io.amrcv.samples.tune;
+
+import io.amrcv.amr.pipeline.PipelineFitter;
+import io.amrcv.amr.pipeline.internal.Recipe;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Checks;
+import java.io.IOException;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a fit to the corrected images in the background, one at a time. */
+final class Fitting implements AutoCloseable {
+  private final Album album;
+  private final Desk desk;
+  private final Tuning tuning;
+  private final int steps;
+  private final int threads;
+  private @Nullable Thread worker;
+  private volatile double progress;
+  private volatile String outcome = "";
+
+  /**
+   * The pipeline from the other side of the last fit, and whether the one in use is from before it.
+   */
+  private @Nullable Recipe other;
+
+  private boolean showsBefore;
+
+  Fitting(Album album, Desk desk, Tuning tuning, int steps, int threads) {
+    this.album = album;
+    this.desk = desk;
+    this.tuning = tuning;
+    this.steps = steps;
+    this.threads = threads;
+  }
+
+  synchronized Map<String, Object> state() {
+    return Map.of(
+        "running",
+        worker != null,
+        "progress",
+        progress,
+        "outcome",
+        outcome,
+        "canCompare",
+        other != null,
+        "showsBefore",
+        showsBefore);
+  }
+
+  synchronized void start() {
+    List<Integer> images =
+        IntStream.range(0, album.size())
+            .filter(i -> Files.exists(album.truthFile(i)))
+            .boxed()
+            .toList();
+    Checks.that(worker == null, "a fit is running already");
+    Checks.that(
+        images.size() >= 2, "correct or accept at least two images first; about ten work best");
+    progress = 0;
+    outcome = "";
+    worker = new Thread(() -> run(images, tuning.recipe()), "amr-fit");
+    worker.start();
+  }
+
+  private void run(List<Integer> images, Recipe before) {
+    try (PipelineFitter fitter =
+        PipelineFitter.builder(Recipes.toPipeline(before))
+            .steps(steps)
+            .threads(threads)
+            .progress(share -> progress = share)
+            .build()) {
+      for (int image : images) {
+        try (MatScope scope = new MatScope()) {
+          Album.Photo photo = album.read(image, scope);
+          Corrections.Step step = desk.correctionsOf(image, photo).current();
+          step.truth()
+              .ifPresent(
+                  truth ->
+                      fitter.add(
+                          photo.capture(before, step.maskMat(scope), scope), truth.toMat(scope)));
+        }
+      }
+      finish(before, fitter.fit());
+    } catch (CancellationException | ClosedByInterruptException e) {
+      outcome = "The fit was cancelled, and nothing has changed.";
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      outcome = "The fit failed: " + e.getMessage();
+    } finally {
+      synchronized (this) {
+        worker = null;
+      }
+    }
+  }
+
+  private synchronized void finish(Recipe before, PipelineFitter.Result result) throws IOException {
+    if (Thread.interrupted()) {
+      throw new CancellationException();
+    }
+    if (result.improved()) {
+      tuning.set(Recipes.of(result.pipeline()));
+      other = before;
+      showsBefore = false;
+    }
+    outcome =
+        String.format(
+            Locale.ROOT,
+            "On images that were held out, the score (PQ, from 0 to 1) is %.3f before and %.3f"
+                + " after. %s",
+            result.before(),
+            result.after(),
+            result.improved()
+                ? "The fitted pipeline is now in use."
+                : "That is no clear gain, so the settings stay.");
+  }
+
+  /** Puts the pipeline from the other side of the fit in use. */
+  synchronized void swap() throws IOException {
+    if (other != null) {
+      Recipe inUse = tuning.recipe();
+      tuning.set(other);
+      other = inUse;
+      showsBefore = !showsBefore;
+    }
+  }
+
+  /** Cancels the fit, if one is running. */
+  @Override
+  public synchronized void close() {
+    if (worker != null) {
+      worker.interrupt();
+    }
+  }
+}

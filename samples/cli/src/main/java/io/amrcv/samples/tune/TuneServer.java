@@ -1,0 +1,238 @@
+package io.amrcv.samples.tune;
+
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.Resources;
+import io.amrcv.opencv.internal.WholeFile;
+import io.amrcv.samples.io.ImageWriter;
+import io.amrcv.samples.io.UserPaths;
+import io.javalin.Javalin;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.NotFoundResponse;
+import io.javalin.util.JavalinBindException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/** Serves the page on loopback. Requests name an image by its number, and never by a path. */
+public final class TuneServer implements AutoCloseable {
+  private static final Map<String, String> PAGE_FILES =
+      Map.of(
+          "",
+          "text/html",
+          "page.css",
+          "text/css",
+          "page.js",
+          "text/javascript",
+          "server.js",
+          "text/javascript",
+          "viewer.js",
+          "text/javascript",
+          "tools.js",
+          "text/javascript");
+  private static final int THUMBNAIL = 200;
+  private static final int LARGEST_PNG = 2_000_000;
+  private static final int BAD_REQUEST = 400;
+
+  private final ObjectMapper json = new ObjectMapper();
+  private final Guard guard = new Guard();
+  private final Album album;
+  private final Tuning tuning;
+  private final Desk desk;
+  private final Fitting fitting;
+  private final int threads;
+  private final Javalin server;
+
+  /** Starts at once. Port 0 is any free one. */
+  public TuneServer(Album album, Tuning tuning, int port, int fitSteps, int threads)
+      throws IOException {
+    this.album = album;
+    this.tuning = tuning;
+    this.threads = threads;
+    desk = new Desk(album, threads);
+    fitting = new Fitting(album, desk, tuning, fitSteps, threads);
+    server =
+        Javalin.create(
+            config -> {
+              config.startup.showJavalinBanner = false;
+              config.startup.showOldJavalinVersionWarning = false;
+              config.router.ignoreTrailingSlashes = false;
+              addRoutes(config.routes);
+            });
+    try {
+      server.start("127.0.0.1", port);
+    } catch (JavalinBindException e) {
+      throw new IOException(
+          "port " + port + " is in use, or not allowed; choose another with --port", e);
+    }
+  }
+
+  public String address() {
+    return "http://127.0.0.1:" + server.port() + "/" + guard.token + "/";
+  }
+
+  private void addRoutes(RoutesConfig routes) {
+    String root = "/" + guard.token + "/";
+    routes.before(guard::check);
+    routes.get("/" + guard.token, request -> request.redirect(root));
+    PAGE_FILES.forEach(
+        (name, type) ->
+            routes.get(
+                root + name,
+                request ->
+                    request
+                        .contentType(type + "; charset=utf-8")
+                        .result(
+                            Resources.read(
+                                "io/amrcv/samples/tune/"
+                                    + (name.isEmpty() ? "index.html" : name)))));
+    routes.get(root + "state", this::sendState);
+    routes.post(
+        root + "settings",
+        request -> {
+          tuning.change(
+              Checks.present(
+                  "the request",
+                  json.readValue(
+                      Guard.body(request), new TypeReference<Map<String, String>>() {})));
+          sendState(request);
+        });
+    routes.get(root + "images/{image}/picture/{stage}", this::sendPicture);
+    routes.get(
+        root + "images/{image}/hierarchy",
+        request -> send(request, desk.hierarchy(image(request), tuning.recipe())));
+    routes.get(
+        root + "images/{image}/labels",
+        request ->
+            send(
+                request,
+                desk.labels(
+                    image(request), tuning.recipe(), request.queryParam("corrected") != null)));
+    routes.post(
+        root + "images/{image}/edit",
+        request -> {
+          desk.edit(
+              image(request),
+              tuning.recipe(),
+              Checks.present("the request", json.readValue(Guard.body(request), Desk.Edit.class)));
+          sendState(request);
+        });
+    routes.post(root + "fit/{action}", this::steerFit);
+    routes.post(
+        root + "export",
+        request -> send(request, Export.write(album, desk, tuning.recipe(), threads)));
+    routes.get(
+        root + "tuned.amrp",
+        request ->
+            request
+                .contentType("application/octet-stream")
+                .result(Files.readAllBytes(Export.pipelineFile(album))));
+    routes.exception(
+        Exception.class,
+        (e, request) ->
+            request
+                .status(BAD_REQUEST)
+                .contentType("text/plain; charset=utf-8")
+                .result(
+                    e instanceof JacksonException
+                        ? "the request is not of the right form"
+                        : e instanceof IOException io
+                            ? WholeFile.reason(io)
+                            : String.valueOf(e.getMessage())));
+  }
+
+  private int image(Context request) {
+    String number = request.pathParam("image");
+    if (!number.matches("\\d{1,9}") || Integer.parseInt(number) >= album.size()) {
+      throw new NotFoundResponse("there is no such image");
+    }
+    return Integer.parseInt(number);
+  }
+
+  private void send(Context request, Object value) throws IOException {
+    request.contentType("application/json").result(json.writeValueAsBytes(value));
+  }
+
+  private void sendState(Context request) throws IOException {
+    send(
+        request,
+        Map.of(
+            "settings",
+            tuning.controls(),
+            "isFitted",
+            tuning.recipe().isFitted(),
+            "fit",
+            fitting.state(),
+            "images",
+            IntStream.range(0, album.size())
+                .mapToObj(
+                    i ->
+                        Map.of(
+                            "name",
+                            UserPaths.name(album.images.get(i)),
+                            "corrected",
+                            Files.exists(album.truthFile(i))))
+                .toList()));
+  }
+
+  private void steerFit(Context request) throws IOException {
+    switch (request.pathParam("action")) {
+      case "start" -> fitting.start();
+      case "cancel" -> fitting.close();
+      case "swap" -> fitting.swap();
+      default -> throw new NotFoundResponse("there is no such action");
+    }
+    sendState(request);
+  }
+
+  private void sendPicture(Context request) throws IOException {
+    String stage = request.pathParam("stage");
+    if (!stage.matches("photo|edges|filtered|seeds|thumbnail")) {
+      throw new NotFoundResponse("there is no such stage");
+    }
+    try (MatScope scope = new MatScope()) {
+      Mat picture =
+          stage.equals("thumbnail")
+              ? thumbnail(image(request), scope)
+              : desk.picture(image(request), stage, tuning.recipe(), scope);
+      String kind =
+          picture.total() > LARGEST_PNG && Math.max(picture.cols(), picture.rows()) < 65_500
+              ? "jpeg"
+              : "png";
+      request.contentType("image/" + kind).result(ImageWriter.encode("." + kind, picture));
+    }
+  }
+
+  /** It does not wait for the desk, so the strip never holds up the open image. */
+  private Mat thumbnail(int image, MatScope scope) throws IOException {
+    Album.Photo photo = album.read(image, scope);
+    try (Analysis analysis =
+        new Analysis(photo, tuning.recipe(), desk.correctionsOf(image, photo).current(), 1)) {
+      Mat picture = photo.picture(analysis.labels, scope);
+      double shrink = (double) THUMBNAIL / Math.max(picture.cols(), picture.rows());
+      Imgproc.resize(
+          picture,
+          picture,
+          new Size(Math.ceil(shrink * picture.cols()), Math.ceil(shrink * picture.rows())),
+          0,
+          0,
+          Imgproc.INTER_AREA);
+      return picture;
+    }
+  }
+
+  @Override
+  public void close() {
+    server.stop();
+    fitting.close();
+    desk.close();
+  }
+}

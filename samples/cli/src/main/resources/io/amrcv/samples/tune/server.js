@@ -1,0 +1,84 @@
+// What the server sends, and the ways to ask for it. Addresses are relative, so they carry the token.
+
+/**
+ * @typedef {{running: boolean, progress: number, outcome: string, canCompare: boolean, showsBefore: boolean}} Fit
+ * @typedef {{name: string, corrected: boolean}} Entry
+ * @typedef {{settings: Record<string, string>, isFitted: boolean, fit: Fit, images: Entry[]}} State
+ * @typedef {{label: number, area: number, box: number[], centroid: number[], rgb: number[], perimeter: number}} Measures
+ * @typedef {{width: number, height: number, runs: number[], measures: Measures[], isTruth: boolean,
+ *     canUndo: boolean, canRedo: boolean}} Labels
+ * @typedef {{runs: number[], merges: number[][], levels: number[]}} Hierarchy
+ * @typedef {{kind: string, strokes?: number[][], width?: number}} Edit
+ */
+
+/**
+ * @param {string} path
+ * @param {RequestInit} [options]
+ */
+async function request(path, options) {
+  const response = await fetch(path, options).catch(() => {
+    throw new Error('amr tune has stopped; start it again, and open the address that it prints');
+  });
+  if (!response.ok) {
+    throw new Error(await response.text());
+  }
+  return response;
+}
+
+/** @param {string} path */
+export async function get(path) {
+  return (await request(path)).json();
+}
+
+/**
+ * @param {string} path
+ * @param {object} [body]
+ */
+export async function post(path, body = {}) {
+  return (await request(path, {method: 'POST', body: JSON.stringify(body)})).json();
+}
+
+/**
+ * @param {number} image
+ * @param {string} stage
+ */
+export async function picture(image, stage) {
+  return (await request(`images/${image}/picture/${stage}`)).blob();
+}
+
+/**
+ * Expands pairs of a label and a length.
+ * @param {number[]} runs
+ * @param {number} size
+ */
+export function expand(runs, size) {
+  const labels = new Int32Array(size);
+  for (let i = 0, p = 0; i < runs.length; p += runs[i + 1], i += 2) {
+    labels.fill(runs[i], p, p + runs[i + 1]);
+  }
+  return labels;
+}
+
+/**
+ * Returns the group of each finest region after the merges up to a level.
+ * @param {Hierarchy} hierarchy
+ * @param {number} level
+ */
+export function cut(hierarchy, level) {
+  let count = 1;
+  for (let i = 0; i < hierarchy.runs.length; i += 2) {
+    count = Math.max(count, hierarchy.runs[i] + 1);
+  }
+  count = hierarchy.merges.reduce((most, [a, b]) => Math.max(most, a + 1, b + 1), count);
+  const group = Int32Array.from({length: count}, (_, label) => label);
+  const root = (/** @type {number} */ label) => {
+    while (group[label] !== label) {
+      label = group[label] = group[group[label]];
+    }
+    return label;
+  };
+  for (let i = 0; i < hierarchy.levels.length && hierarchy.levels[i] <= level; i++) {
+    group[root(hierarchy.merges[i][0])] = root(hierarchy.merges[i][1]);
+  }
+  return group.map((_, label) => root(label));
+}

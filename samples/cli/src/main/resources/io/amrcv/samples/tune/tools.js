@@ -1,0 +1,150 @@
+// Turns the mouse, a finger or the keyboard into panning and edits.
+
+/** @type {Record<string, string>} */
+export const HINTS = {
+  pan: 'Drag to pan, and use the wheel to zoom. On the image, arrows move the pointer and Space presses or lifts it.',
+  merge: 'Click two regions, or drag across several, to merge them. Escape starts again.',
+  split: 'Draw one stroke inside each of the two parts of a region. Escape starts again.',
+  exclude: 'Paint over what is to be left out.',
+  include: 'Paint over what is to count again.',
+};
+
+/** @type {Record<string, number[]>} */
+const ARROWS = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1]};
+const ZOOM_STEP = 1.25;
+const LINE = 4;
+
+export class Tools {
+  /**
+   * @param {import('./viewer.js').Viewer} viewer
+   * @param {(edit: import('./server.js').Edit) => void} onEdit
+   * @param {(label: number) => void} onPoint
+   */
+  constructor(viewer, onEdit, onPoint) {
+    this.viewer = viewer;
+    this.onEdit = onEdit;
+    this.onPoint = onPoint;
+    this.tool = 'pan';
+    this.brush = 32;
+    /** @type {number[][]} */
+    this.strokes = [];
+    /** What the pressed pointer is doing: "pan", "draw" or nothing. */
+    this.pressed = '';
+    this.pointer = [viewer.box.clientWidth / 2, viewer.box.clientHeight / 2];
+    this.byKeyboard = false;
+    this.listen(viewer.box);
+  }
+
+  /** @param {HTMLElement} box */
+  listen(box) {
+    const follow = (/** @type {MouseEvent} */ event) => {
+      const corner = box.getBoundingClientRect();
+      this.byKeyboard = false;
+      this.moveTo(event.clientX - corner.left, event.clientY - corner.top);
+    };
+    box.addEventListener('pointerdown', event => {
+      box.setPointerCapture(event.pointerId);
+      follow(event);
+      this.press(event.button !== 0 || event.shiftKey);
+    });
+    box.addEventListener('pointermove', follow);
+    box.addEventListener('pointerup', () => this.lift());
+    box.addEventListener('pointercancel', () => this.forget());
+    box.addEventListener('contextmenu', event => event.preventDefault());
+    box.addEventListener('wheel', event => {
+      event.preventDefault();
+      follow(event);
+      this.zoom(ZOOM_STEP ** Math.max(-1, Math.min(1, -event.deltaY / (event.deltaMode ? 3 : 100))));
+    }, {passive: false});
+    box.addEventListener('keydown', event => {
+      const arrow = ARROWS[event.key];
+      if (arrow) {
+        const step = event.shiftKey ? 1 : 10;
+        const x = Math.max(0, Math.min(box.clientWidth, this.pointer[0] + step * arrow[0]));
+        const y = Math.max(0, Math.min(box.clientHeight, this.pointer[1] + step * arrow[1]));
+        this.byKeyboard = true;
+        this.moveTo(x, y);
+      } else if (event.key !== ' ') {
+        return;
+      } else if (this.pressed) {
+        this.lift();
+      } else {
+        this.press(false);
+      }
+      event.preventDefault();
+    });
+  }
+
+  get paints() {
+    return this.tool === 'exclude' || this.tool === 'include';
+  }
+
+  /** @param {number} factor */
+  zoom(factor) {
+    this.viewer.zoomBy(factor, this.pointer[0], this.pointer[1]);
+    this.show();
+  }
+
+  /** @param {boolean} pans */
+  press(pans) {
+    this.pressed = pans || this.tool === 'pan' ? 'pan' : 'draw';
+    if (this.pressed === 'draw') {
+      this.strokes.push(this.viewer.toImage(this.pointer[0], this.pointer[1]));
+    }
+    this.show();
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   */
+  moveTo(x, y) {
+    if (this.pressed === 'pan') {
+      this.viewer.pan(x - this.pointer[0], y - this.pointer[1]);
+    } else if (this.pressed === 'draw') {
+      this.strokes[this.strokes.length - 1].push(...this.viewer.toImage(x, y));
+    }
+    this.pointer = [x, y];
+    this.show();
+  }
+
+  lift() {
+    const isComplete = this.pressed === 'draw' &&
+        (this.paints || (this.tool === 'split' ? this.strokes.length > 1 : this.touched().length > 1));
+    this.pressed = '';
+    if (isComplete) {
+      this.onEdit({kind: this.tool, strokes: this.strokes, width: Math.max(1, Math.round(this.brush / this.viewer.zoom))});
+      this.forget();
+    }
+  }
+
+  /** Returns the regions under the strokes so far. */
+  touched() {
+    const labels = new Set();
+    for (const stroke of this.strokes) {
+      for (let i = 0; i < stroke.length; i += 2) {
+        labels.add(this.viewer.labelAt([stroke[i], stroke[i + 1]]));
+      }
+    }
+    labels.delete(0);
+    return [...labels];
+  }
+
+  forget() {
+    this.strokes = [];
+    this.pressed = '';
+    this.show();
+  }
+
+  show() {
+    const {viewer} = this;
+    const label = viewer.groups ? 0 : viewer.labelAt(viewer.toImage(this.pointer[0], this.pointer[1]));
+    const highlighted = this.paints ? [] : [label, ...(this.tool === 'merge' ? this.touched() : [])];
+    if (String(highlighted) !== String(viewer.highlighted)) {
+      viewer.highlighted = highlighted;
+      viewer.drawRegions();
+    }
+    viewer.drawMarks(this.strokes, this.paints ? this.brush : LINE, this.paints || this.byKeyboard ? this.pointer : null);
+    this.onPoint(label);
+  }
+}

@@ -1,0 +1,288 @@
+package io.amrcv.samples.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.metrics.GroundTruth;
+import io.amrcv.opencv.OpenCv;
+import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Needs;
+import io.amrcv.samples.io.Pictures;
+import io.amrcv.samples.io.UserPaths;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.opencv.core.Mat;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.OutputType;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
+
+class TunePageTest {
+  private static final String HOSTILE = "<img src=x onerror=alert(1)>.png";
+
+  @TempDir Path folder;
+  private Process server;
+  private ChromeDriver browser;
+
+  @AfterEach
+  void stop() {
+    if (browser != null) {
+      browser.quit();
+    }
+    if (server != null) {
+      server.destroyForcibly().onExit().join();
+    }
+  }
+
+  private void start() throws IOException {
+    server =
+        Run.process(
+                "tune", folder.resolve("in"), "-o", folder.resolve("o'ut"), "--json", "--steps", 12)
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    browser.get(Run.parse(server.inputReader(UTF_8).readLine()).get(0).get("address").asText());
+    settle();
+  }
+
+  private WebElement find(String selector) {
+    return browser.findElement(By.cssSelector(selector));
+  }
+
+  private void await(BooleanSupplier condition) {
+    for (long end = System.nanoTime() + 240_000_000_000L;
+        !condition.getAsBoolean();
+        LockSupport.parkNanos(30_000_000)) {
+      assertThat(System.nanoTime()).as("the page's answer").isLessThan(end);
+    }
+  }
+
+  /** Waits for the page, and returns what it says of the regions. */
+  private String settle() {
+    await(() -> "false".equals(find("body").getDomAttribute("aria-busy")));
+    assertThat(find("#error").getText()).isEmpty();
+    return find("#count").getText();
+  }
+
+  private String press(CharSequence... keys) {
+    find("#view").sendKeys(keys);
+    return settle();
+  }
+
+  /** Presses, moves and lifts along points of the image. */
+  private String drag(int... points) {
+    WebElement view = find("#view");
+    double zoom = Math.min(view.getSize().width / 192.0, view.getSize().height / 128.0);
+    Actions mouse = new Actions(browser, Duration.ZERO);
+    for (int i = 0; i < points.length; i += 2) {
+      mouse.moveToElement(
+          view, (int) (zoom * (points[i] - 96)), (int) (zoom * (points[i + 1] - 64)));
+      if (i == 0) {
+        mouse.clickAndHold();
+      }
+    }
+    mouse.release().perform();
+    return settle();
+  }
+
+  private String drawn(String canvas) {
+    return (String)
+        browser.executeScript("return document.getElementById(arguments[0]).toDataURL()", canvas);
+  }
+
+  private void photograph(String name) throws IOException {
+    String shots = System.getProperty("amr.screenshots");
+    if (shots != null) {
+      Files.write(Path.of(shots, name + ".png"), browser.getScreenshotAs(OutputType.BYTES));
+    }
+  }
+
+  @Test
+  void aUserGoesFromAFolderToAPipelineFile() throws Exception {
+    Needs.chromium();
+    OpenCv.load();
+    for (int i = 0; i < 4; i++) {
+      Run.save(
+          UserPaths.child(folder.resolve("in"), i == 0 ? HOSTILE : "it's \\u " + i + ".png"),
+          Mats.noisy(Pictures.flat(), new Random(i), 2));
+    }
+    browser =
+        new ChromeDriver(
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(new File("/usr/bin/chromedriver"))
+                .build(),
+            new ChromeOptions()
+                .setBinary("/usr/bin/chromium")
+                .addArguments(
+                    "--headless",
+                    "--no-sandbox",
+                    "--disable-dev-shm-usage",
+                    "--disable-background-networking",
+                    "--window-size=1280,780"));
+    start();
+    assertThat(find("#name").getText()).isEqualTo(HOSTILE);
+    assertThat(find("#strip span").getDomProperty("textContent")).isEqualTo(HOSTILE);
+    assertThat(browser.findElements(By.cssSelector("img"))).hasSize(4);
+    looksAtStagesAndSlides();
+    corrects();
+    server.destroyForcibly().onExit().join();
+    start();
+    assertThat(settle()).isEqualTo("3 corrected regions");
+    assertThat(find("[name=level]").getDomProperty("value")).isEqualTo("0.42");
+    fits();
+    exports();
+  }
+
+  private void looksAtStagesAndSlides() throws IOException {
+    assertThat(settle()).isEqualTo("4 regions");
+    drag(140, 50);
+    assertThat(find("#measures").getText()).containsPattern("area 33\\d\\d px, box 4\\d × 7\\d");
+    Set<String> views = new HashSet<>();
+    for (String key : List.of("1", "2", "3", "4", "+")) {
+      press(key);
+      views.add(drawn("picture"));
+      photograph("stage" + key);
+    }
+    assertThat(views).hasSize(5);
+    press("0");
+    browser.executeScript(
+        "const level = document.querySelector('[name=level]'); level.value = 1;"
+            + " level.dispatchEvent(new Event('input'))");
+    assertThat(find("#count").getText()).startsWith("about 1 ");
+    browser.executeScript("document.querySelector('[name=level]').value = 0.4");
+    find("[name=level]").sendKeys(Keys.END);
+    assertThat(settle()).isEqualTo("1 region");
+    browser.executeScript("document.querySelector('[name=level]').value = 0.4");
+    find("[name=level]").sendKeys(Keys.RIGHT, Keys.RIGHT);
+    assertThat(settle()).isEqualTo("4 regions");
+    find("[name=min-area]").sendKeys(Keys.HOME, "-5", Keys.TAB);
+    await(() -> find("#error").getText().contains("at least 0"));
+    photograph("error");
+    await(() -> "0".equals(find("[name=min-area]").getDomProperty("value")));
+  }
+
+  private void corrects() throws IOException {
+    press("m");
+    drag(50, 50);
+    photograph("merging");
+    assertThat(drag(100, 20)).isEqualTo("3 corrected regions");
+    press("s");
+    drag(45, 50, 55, 55);
+    photograph("splitting");
+    assertThat(drag(90, 10, 100, 60)).isEqualTo("4 corrected regions");
+    Mat truth =
+        Run.read(
+            UserPaths.child(folder.resolve("o'ut/truth"), UserPaths.stem(HOSTILE) + ".labels.png"));
+    assertThat(
+            GroundTruth.of(List.of(Mats.run(Segmenter.builder().build(), Pictures.flat())))
+                .score(truth)
+                .pri())
+        .isGreaterThan(0.97);
+    assertThat(press(Keys.chord(Keys.CONTROL, "z"))).isEqualTo("3 corrected regions");
+    assertThat(press(Keys.chord(Keys.CONTROL, "y"))).isEqualTo("4 corrected regions");
+    assertThat(press(Keys.chord(Keys.CONTROL, "z"))).isEqualTo("3 corrected regions");
+    press("x");
+    drag(5, 120, 60, 120);
+    photograph("masked");
+    for (int image = 1; image < 4; image++) {
+      press("]");
+      press("m");
+      drag(100, 20);
+      press(Keys.ESCAPE, " ");
+      press(String.valueOf(Keys.LEFT).repeat(20), String.valueOf(Keys.DOWN).repeat(14));
+      assertThat(press(" ")).isEqualTo("3 corrected regions");
+    }
+  }
+
+  private void fits() throws IOException {
+    assertThat(find("#fit").getText()).isEqualTo("Fit to 4 truths");
+    find("#fit").click();
+    await(() -> find("#cancel").isDisplayed());
+    photograph("fitting");
+    find("#cancel").click();
+    await(() -> find("#outcome").getText().contains("cancelled"));
+    settle();
+    find("#fit").click();
+    await(() -> find("#outcome").getText().contains("before"));
+    assertThat(find("#outcome").getText()).contains("now in use");
+    press("4");
+    String after = drawn("regions");
+    photograph("fitted");
+    find("#swap").click();
+    assertThat(settle()).isEqualTo("4 regions");
+    assertThat(drawn("regions").equals(after)).isFalse();
+    find("#swap").click();
+    settle();
+    assertThat(drawn("regions").equals(after)).isTrue();
+  }
+
+  private void exports() throws Exception {
+    find("#export").click();
+    settle();
+    photograph("exported");
+    List<?> runs =
+        (List<?>)
+            browser.executeAsyncScript(
+                "fetch('images/0/labels').then(answer => answer.json()).then(labels =>"
+                    + " arguments[0](labels.runs))");
+    int[] onThePage =
+        IntStream.range(0, runs.size() / 2)
+            .flatMap(
+                i ->
+                    IntStream.generate(((Number) runs.get(2 * i))::intValue)
+                        .limit((Long) runs.get(2 * i + 1)))
+            .toArray();
+    List<String> java = Run.process().command();
+    Run.of(
+            new ProcessBuilder(
+                    "sh",
+                    "-ec",
+                    "java=$0 classes=$1\namr() { \"$java\" -cp \"$classes\" "
+                        + Main.class.getName()
+                        + " \"$@\"; }\n"
+                        + find("#exported-command").getDomProperty("value"),
+                    java.get(0),
+                    java.get(2))
+                .directory(folder.toFile()))
+        .succeeded();
+    assertThat(
+            Mats.ints(
+                Run.read(
+                    UserPaths.child(
+                        folder.resolve("amr-out"), UserPaths.stem(HOSTILE) + ".labels.png"))))
+        .isEqualTo(onThePage)
+        .contains(0);
+    assertThat(Run.names(folder.resolve("o'ut/labels")))
+        .hasSize(4)
+        .allSatisfy(
+            name ->
+                assertThat(Mats.ints(Run.read(UserPaths.child(folder.resolve("amr-out"), name))))
+                    .isEqualTo(
+                        Mats.ints(Run.read(UserPaths.child(folder.resolve("o'ut/labels"), name)))));
+    Path program =
+        Files.writeString(
+            folder.resolve("Tuned.java"), find("#exported-java").getDomProperty("value"));
+    assertThat(
+            Run.of(new ProcessBuilder(java.get(0), "-cp", java.get(2), program.toString()))
+                .succeeded()
+                .out())
+        .matches("\\d regions\\s+");
+  }
+}

@@ -1,0 +1,159 @@
+package io.amrcv.samples.tune;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.amrcv.amr.pipeline.internal.Recipe;
+import io.amrcv.opencv.OpenCv;
+import io.amrcv.opencv.testing.Needs;
+import io.amrcv.samples.io.Pictures;
+import java.io.IOException;
+import java.net.Socket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TuneServerTest {
+  @TempDir Path folder;
+  private TuneServer server;
+  private URI address;
+
+  @BeforeEach
+  void start() throws IOException {
+    OpenCv.load();
+    Path image = Files.write(folder.resolve("a.png"), Pictures.encode(".png", Pictures.flat()));
+    Files.writeString(folder.resolve("private.png"), "not an input");
+    server =
+        new TuneServer(
+            new Album(List.of(image), folder.resolve("out"), true),
+            new Tuning(folder.resolve("out"), Recipe.EMPTY),
+            0,
+            1,
+            1);
+    address = URI.create(server.address());
+  }
+
+  @AfterEach
+  void stop() {
+    server.close();
+  }
+
+  private String send(String start, String host, String rest) throws IOException {
+    try (Socket socket = new Socket(address.getHost(), address.getPort())) {
+      socket
+          .getOutputStream()
+          .write(
+              (start + " HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n" + rest)
+                  .getBytes(UTF_8));
+      return new String(socket.getInputStream().readAllBytes(), UTF_8);
+    }
+  }
+
+  private String get(String path, String headers) throws IOException {
+    return send("GET " + path, address.getAuthority(), headers + "\r\n");
+  }
+
+  private String post(String path, String body) throws IOException {
+    return send(
+        "POST " + address.getPath() + path,
+        address.getAuthority(),
+        "Content-Length: " + body.length() + "\r\n\r\n" + body.replace('\'', '"'));
+  }
+
+  @Test
+  void onlyThePagesOwnRequestsAreAnswered() throws IOException {
+    String state = address.getPath() + "state";
+    assertThat(address.getHost()).isEqualTo("127.0.0.1");
+    assertThat(get(state, "Origin: http://" + address.getAuthority() + "\r\n"))
+        .startsWith("HTTP/1.1 200")
+        .contains("a.png", "default-src 'self'");
+    assertThat(
+            List.of(
+                get("/", ""),
+                get("/state", ""),
+                get("/" + "0".repeat(32) + "/state", ""),
+                get(state, "Origin: http://example.org\r\n"),
+                get(state, "Origin: null\r\n"),
+                send("GET " + state, "example.org:" + address.getPort(), "\r\n")))
+        .allMatch(answer -> answer.startsWith("HTTP/1.1 403") && !answer.contains("a.png"));
+  }
+
+  @Test
+  void noOtherFileCanBeNamed() throws IOException {
+    for (String path :
+        List.of(
+            "../private.png",
+            "images/1/picture/photo",
+            "images/-1/picture/photo",
+            "images/..%2Fprivate.png/picture/photo",
+            "images/0/picture/private.png",
+            folder.resolve("private.png").toString())) {
+      assertThat(get(address.getPath() + path, ""))
+          .as(path)
+          .matches("(?s)HTTP/1.1 40[034].*")
+          .doesNotContain("not an input");
+    }
+  }
+
+  @Test
+  void largeAndMalformedRequestsAreRefusedAndChangeNothing() throws IOException {
+    String settings = "POST " + address.getPath() + "settings";
+    assertThat(send(settings, address.getAuthority(), "Content-Length: 2000000\r\n\r\n{"))
+        .startsWith("HTTP/1.1 413");
+    assertThat(
+            send(
+                settings,
+                address.getAuthority(),
+                "Transfer-Encoding: chunked\r\n\r\n100001\r\n"
+                    + " ".repeat(0x100001)
+                    + "\r\n0\r\n\r\n"))
+        .startsWith("HTTP/1.1 413");
+    assertThat(post("settings", "{'level':'7'}")).contains(" 400 ", "from 0 to 1");
+    assertThat(post("settings", "{'model':'x'}")).contains(" 400 ", "can set only");
+    for (String edit :
+        List.of(
+            "[",
+            "null",
+            "{}",
+            "{'kind':'merge','strokes':[[1]]}",
+            "{'kind':'merge','strokes':[[-5,-5]]}",
+            "{'kind':'split','strokes':[[1,1]]}",
+            "{'kind':'exclude','strokes':[[1,1]],'width':9999}")) {
+      assertThat(post("images/0/edit", edit))
+          .as(edit)
+          .startsWith("HTTP/1.1 400")
+          .doesNotContain("Exception");
+    }
+    assertThat(post("fit/start", "")).contains("at least two images");
+    assertThat(folder.resolve("out")).isEmptyDirectory();
+  }
+
+  @Test
+  void aVideoGivesAFewOfItsFrames() throws Exception {
+    Needs.ffmpeg();
+    Path video = folder.resolve("clip.mp4");
+    assertThat(
+            new ProcessBuilder(
+                    "ffmpeg",
+                    "-v",
+                    "error",
+                    "-f",
+                    "lavfi",
+                    "-i",
+                    "testsrc=s=64x48:d=2",
+                    video.toString())
+                .inheritIO()
+                .start()
+                .waitFor())
+        .isZero();
+    assertThat(new Album(List.of(video), folder.resolve("out"), true).images)
+        .hasSize(12)
+        .allMatch(Files::exists)
+        .endsWith(folder.resolve("out/frames/clip-000044.png"));
+  }
+}
