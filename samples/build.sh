@@ -16,15 +16,12 @@ is_stale() {
 build() {
   stamp=$root/$1/target/built
   is_stale "$stamp" || return 0
-  if ! command -v mvn >/dev/null; then
-    echo "amr: Maven is not installed; it is needed to build $1" >&2
-    exit 1
-  fi
+  maven=$(command -v mvn || echo "$root/mvnw")
   (
     # Launchers that start together take turns.
     if command -v flock >/dev/null; then flock 9; fi
     is_stale "$stamp" || exit 0
     echo "amr: building $1" >&2
-    cd "$root" && mvn -B -q -P'!lint' -Damr.quick -Dmaven.test.skip -pl "$1" -am package >&2 </dev/null && touch "$stamp"
+    cd "$root" && "$maven" -B -q -P'!lint' -Damr.quick -Dmaven.test.skip -pl "$1" -am package >&2 </dev/null && touch "$stamp"
   ) 9<"$root/pom.xml" || exit 1
 }

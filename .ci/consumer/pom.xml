@@ -19,17 +19,17 @@
     <dependency>
       <groupId>io.amrcv</groupId>
       <artifactId>amr</artifactId>
-      <version>0.1.0</version>
+      <version>0.2.0</version>
     </dependency>
     <dependency>
       <groupId>io.amrcv</groupId>
       <artifactId>structured-edges</artifactId>
-      <version>0.1.0</version>
+      <version>0.2.0</version>
     </dependency>
     <dependency>
       <groupId>io.amrcv</groupId>
       <artifactId>structured-edges-bsds</artifactId>
-      <version>0.1.0</version>
+      <version>0.2.0</version>
     </dependency>
   </dependencies>
 

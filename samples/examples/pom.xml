@@ -4,7 +4,7 @@
   <parent>
     <groupId>io.amrcv</groupId>
     <artifactId>amr-samples</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>amr-examples</artifactId>
   <description>Short programs that show the library in its hosts</description>
@@ -34,6 +34,40 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <!-- EasyOpenCV's real classes, and the Android signatures that they name, for HostsTest. -->
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>generate-test-resources</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <stripVersion>true</stripVersion>
+              <outputDirectory>${project.build.directory}/hosts</outputDirectory>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.openftc</groupId>
+                  <artifactId>easyopencv</artifactId>
+                  <version>1.7.3</version>
+                  <type>aar</type>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.google.android</groupId>
+                  <artifactId>android</artifactId>
+                  <version>4.1.1.4</version>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 
   <profiles>
     <profile>

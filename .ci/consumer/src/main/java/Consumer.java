@@ -2,11 +2,14 @@ import io.amrcv.amr.Segmenter;
 import io.amrcv.amr.VideoSegmenter;
 import io.amrcv.amr.draw.LabelPainter;
 import io.amrcv.amr.gradient.SobelGradient;
+import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.amr.region.Regions;
 import io.amrcv.edges.StructuredEdges;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.Preset;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -15,7 +18,7 @@ import org.opencv.core.Point;
 import org.opencv.core.Scalar;
 import org.opencv.imgproc.Imgproc;
 
-/** A user's program. It takes the OpenCV version to expect, and who loads it. */
+/** A user's program. It takes the OpenCV version to expect, who loads it, and a pipeline file. */
 public final class Consumer {
   // Built before any native code is there.
   private static final List<MatOperator> SEGMENTERS =
@@ -28,7 +31,7 @@ public final class Consumer {
 
   private Consumer() {}
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException {
     if (arguments[1].equals("host")) {
       nu.pattern.OpenCV.loadLocally();
     }
@@ -51,6 +54,10 @@ public final class Consumer {
       segmenter.apply(image, labels);
       String gradient = segmenter.lastGradientName();
       check(gradient.contains("network"), "the default gradient was " + gradient);
+    }
+    try (Segmenter segmenter = Pipeline.read(Path.of(arguments[2])).segmenter()) {
+      segmenter.apply(image, labels);
+      check(labels.get(240, 290)[0] != labels.get(5, 5)[0], "the pipeline file missed the disc");
     }
     try (LabelPainter painter = LabelPainter.builder().build()) {
       painter.tinted(image, labels, image);

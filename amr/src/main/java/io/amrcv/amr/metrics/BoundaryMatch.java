@@ -1,6 +1,7 @@
 package io.amrcv.amr.metrics;
 
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Portable;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.core.Scalar;
@@ -42,7 +43,7 @@ final class BoundaryMatch {
     Mat near = scope.newMat();
     Mat distance = scope.newMat();
     Core.compare(marks, Scalar.all(0), near, Core.CMP_EQ);
-    Imgproc.distanceTransform(near, distance, Imgproc.DIST_L2, Imgproc.DIST_MASK_PRECISE);
+    Imgproc.distanceTransform(near, distance, Portable.DIST_L2, Imgproc.DIST_MASK_PRECISE);
     Core.compare(
         distance, Scalar.all(Core.countNonZero(marks) == 0 ? -1 : reach + 1e-3), near, Core.CMP_LE);
     return near;

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.opencv.core.MatOfPoint2f;
 import org.opencv.core.Point;
-import org.opencv.imgproc.Imgproc;
 
 /**
  * The outline of one connected part of a region, with its holes. The corners are the centres of the
@@ -36,7 +35,7 @@ public final class Polygon {
       MatOfPoint2f curve = scope.own(new MatOfPoint2f(corners));
       MatOfPoint2f fewer = scope.own(new MatOfPoint2f());
       if (tolerance > 0) {
-        Imgproc.approxPolyDP(curve, fewer, tolerance, true);
+        Contours.approxPolyDP(curve, fewer, tolerance, true);
       }
       return Portable.copyOf((tolerance > 0 ? fewer : curve).toList());
     }

@@ -40,7 +40,7 @@ final class Shape {
       Point[] hull = hull(parts.stream().flatMap(part -> Stream.of(part.outer)), scope);
       Point[] corners = spread(hull, new double[][] {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}, scope);
       rotatedBox =
-          Imgproc.minAreaRect(
+          Contours.minAreaRect(
               scope.own(
                   new MatOfPoint2f(
                       Stream.of(corners)
@@ -61,7 +61,7 @@ final class Shape {
     // OpenCV lists a part before its holes, and gives each contour's parent as its fourth link.
     for (int i = 0; i < partOf.length; i++) {
       Point[] points = scope.own(contours.get(i)).toArray();
-      perimeter += Imgproc.arcLength(scope.own(new MatOfPoint2f(points)), true);
+      perimeter += Contours.arcLength(scope.own(new MatOfPoint2f(points)), true);
       int parent = links[4 * i + 3];
       if (parent < 0) {
         partOf[i] = new Part(points);
@@ -76,7 +76,7 @@ final class Shape {
   private static Point[] hull(Stream<Point> wholePoints, MatScope scope) {
     Point[] points = wholePoints.toArray(Point[]::new);
     MatOfInt indices = scope.own(new MatOfInt());
-    Imgproc.convexHull(scope.own(new MatOfPoint(points)), indices);
+    Contours.convexHull(scope.own(new MatOfPoint(points)), indices);
     return IntStream.of(indices.toArray()).mapToObj(i -> points[i]).toArray(Point[]::new);
   }
 

@@ -1,5 +1,6 @@
 package io.amrcv.amr.watershed;
 
+import io.amrcv.amr.internal.Bits;
 import io.amrcv.amr.internal.Forest;
 import io.amrcv.amr.internal.Ring;
 import io.amrcv.opencv.internal.Grow;
@@ -102,11 +103,12 @@ final class DescentFlood {
     int next = first;
     for (int p = first; p < end; p++) {
       int kind = marks[p] & (KINDS - 1);
-      int slopes = kind >> 8;
+      int isFlat = Bits.ifLess(kind, Drains.SLOPES);
+      int hasEqualNeighbour = Bits.ifLess(kind, marks[p]);
       parent[p] = (p + step[kind]) | undecided[kind];
-      turn[p + margin] = (p - size) & (slopes - 1);
+      turn[p + margin] = (p - size) & isFlat;
       list[next] = p;
-      next += needsLook[kind] | (slopes & (KINDS - 1 - marks[p]) >>> 31);
+      next += needsLook[kind] | (~isFlat & hasEqualNeighbour & 1);
     }
     return next;
   }

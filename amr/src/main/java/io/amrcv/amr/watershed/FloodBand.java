@@ -74,6 +74,6 @@ final class FloodBand {
 
   /** Returns the key of entry {@code i} as an unsigned number, or more than any beyond the last. */
   long rank(int i) {
-    return i < entryCount ? sorted[i] >>> Integer.SIZE : Long.MAX_VALUE;
+    return i < entryCount ? KeySorter.rank(sorted[i]) : Long.MAX_VALUE;
   }
 }

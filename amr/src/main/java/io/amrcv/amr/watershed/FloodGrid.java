@@ -1,5 +1,6 @@
 package io.amrcv.amr.watershed;
 
+import io.amrcv.amr.internal.Bits;
 import io.amrcv.amr.internal.Ring;
 import io.amrcv.opencv.internal.Grow;
 import java.util.Arrays;
@@ -49,7 +50,7 @@ final class FloodGrid {
 
   private static void dryUnlabelled(int[] cells, int first, int end) {
     for (int c = first; c < end; c++) {
-      cells[c] |= (cells[c] - 1) >> 31;
+      cells[c] |= DRY & Bits.ifEqual(cells[c], 0);
     }
   }
 
@@ -99,7 +100,7 @@ final class FloodGrid {
       System.arraycopy(cells, cell(0, y), labels, y * width, width);
     }
     for (int p = 0; p < width * height; p++) {
-      labels[p] &= ~(labels[p] >> 31);
+      labels[p] = Bits.zeroIfNegative(labels[p]);
     }
   }
 }

@@ -19,6 +19,7 @@ final class KeySorter {
     return entries;
   }
 
+  /** Packs a key above an item. Flipping its sign makes it sort as an unsigned number. */
   static long entry(int key, int item) {
     return (long) (key ^ Integer.MIN_VALUE) << 32 | item;
   }
@@ -27,8 +28,13 @@ final class KeySorter {
     return (int) entry;
   }
 
+  /** Returns a number that is not negative and sorts as the entry's key does. */
+  static long rank(long entry) {
+    return entry >>> Integer.SIZE;
+  }
+
   static boolean sameKey(long a, long b) {
-    return (a ^ b) >>> 32 == 0;
+    return rank(a) == rank(b);
   }
 
   /** Returns an array that starts with the first {@code count} entries, sorted. */

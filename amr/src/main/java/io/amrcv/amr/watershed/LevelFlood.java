@@ -6,12 +6,15 @@ import io.amrcv.opencv.internal.Parallel;
 /**
  * Meyer's flood with one queue a level. Sorting first gives each queue its own stretch of one
  * array, for any depth.
+ *
+ * <p>Invariant: queues lie in {@link #queues} in the order of their levels, so comparing two
+ * queues' places compares their levels. A cell is labelled when it is queued, and is queued once.
  */
 final class LevelFlood {
   private final FloodBand upper = new FloodBand();
   private final FloodBand lower = new FloodBand();
 
-  /** A dry cell holds its run's complement. This is each run's length, and then its queue. */
+  /** A run is a row's stretch of dry cells with one key. This is its length, and then its queue. */
   private int[] ofRun = {};
 
   /** A queue is the index of its next free place, and then a place for each cell of its level. */
@@ -36,7 +39,18 @@ final class LevelFlood {
     rise(grid, queueSeeds(grid.cells));
   }
 
-  /** Returns the number of levels. */
+  /** A dry cell holds the complement of its run's number, which keeps it negative. */
+  private static int runOf(int dryCell) {
+    return ~dryCell;
+  }
+
+  private void append(int queue, int cell) {
+    queues[queues[queue]++] = cell;
+  }
+
+  /**
+   * Makes room for each level's cells, queues the seeds' shores, and returns the number of levels.
+   */
   private int queueSeeds(int[] cells) {
     int levels = 0;
     int queue = 0;
@@ -44,19 +58,20 @@ final class LevelFlood {
     long rank = -1;
     for (int a = 0, b = 0; a < upper.entryCount || b < lower.entryCount; ) {
       long entry = upper.rank(a) <= lower.rank(b) ? upper.sorted[a++] : lower.sorted[b++];
-      if (entry >>> Integer.SIZE != rank) {
-        rank = entry >>> Integer.SIZE;
+      if (KeySorter.rank(entry) != rank) {
+        rank = KeySorter.rank(entry);
         queue = free++;
         queues[queue] = free;
         queueOfLevel[levels++] = queue;
       }
       int c = KeySorter.item(entry);
       if (cells[c] < 0) {
-        free += ofRun[~cells[c]];
-        ofRun[~cells[c]] = queue;
+        int run = runOf(cells[c]);
+        free += ofRun[run];
+        ofRun[run] = queue;
       } else {
         free++;
-        queues[queues[queue]++] = c;
+        append(queue, c);
       }
     }
     return levels;
@@ -81,10 +96,10 @@ final class LevelFlood {
         int label = cells[c];
         for (int dry = grid.dryAround(c); dry != 0; dry &= dry - 1) {
           int next = c + offsets[Integer.numberOfTrailingZeros(dry)];
-          int own = ofRun[~cells[next]];
+          int own = ofRun[runOf(cells[next])];
           cells[next] = label;
           if (own > queue) {
-            queues[queues[own]++] = next;
+            append(own, next);
           } else {
             order[tail++] = next;
           }

@@ -1,5 +1,6 @@
 package io.amrcv.amr.watershed;
 
+import io.amrcv.amr.internal.Bits;
 import io.amrcv.amr.internal.Ring;
 import io.amrcv.amr.morphology.internal.MinimaFinder;
 import io.amrcv.opencv.MatScope;
@@ -74,7 +75,7 @@ final class Seeds {
     number[0] = 0;
     int next = 0;
     for (int p = 0; p < size; p++) {
-      int label = flooded[p] & ~(flooded[p] >> 31);
+      int label = Bits.zeroIfNegative(flooded[p]);
       if (number[label] < 0) {
         number[label] = ++next;
       }

@@ -46,7 +46,12 @@ public final class OutsideFiller {
     }
     Core.bitwise_not(valid, outside);
     Imgproc.distanceTransformWithLabels(
-        outside, distance, nearest, Imgproc.DIST_L2, Imgproc.DIST_MASK_5, Imgproc.DIST_LABEL_PIXEL);
+        outside,
+        distance,
+        nearest,
+        Portable.DIST_L2,
+        Imgproc.DIST_MASK_5,
+        Imgproc.DIST_LABEL_PIXEL);
     numbers = arrays.ints(nearest, numbers);
     inside = arrays.bytes(valid, inside);
     colours = arrays.floats(image, colours);

@@ -10,6 +10,9 @@ import java.util.List;
 
 /** Stands in for the parts of Java 11's class library that Android API 24 lacks. */
 public final class Portable {
+  /** The Euclidean distance, whose name OpenCV 5 moved to another class. */
+  public static final int DIST_L2 = 2;
+
   private Portable() {}
 
   /** Returns an unmodifiable copy. */

@@ -5,7 +5,13 @@ import io.amrcv.opencv.internal.Grow;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** Sums over each region's pixels. All of them add up when regions merge, but for the box. */
+/**
+ * Sums over each region's pixels. A region has one row of {@link #SUMS} fields in {@link #sums},
+ * and one of {@link #BINS} counts in {@link #bins}; the constants here are places in those rows.
+ *
+ * <p>Invariant: the row of two merged regions is the sum of their rows, or for the box the maximum.
+ * So merging never looks at a pixel again. Each histogram's counts add up to the region's area.
+ */
 final class RegionTable {
   static final int AREA = 0;
   static final int X = 1;
@@ -18,7 +24,10 @@ final class RegionTable {
   static final int CHROMA_SQUARED = 7;
   static final int GRADIENT = 8;
   static final int ROUGHNESS = 9;
+
+  /** The length of the outline along the image's edge. The perimeter is the rest of it. */
   static final int FRAME = 10;
+
   static final int PERIMETER = 11;
   static final int PERIMETER_STRENGTH = 12;
 
@@ -30,13 +39,28 @@ final class RegionTable {
   /** L, a, b and roughness each have this many ordered bins. */
   static final int LEVELS = 16;
 
+  private static final int LIGHTNESS_BINS = 0;
+  private static final int A_BINS = LEVELS;
+  private static final int B_BINS = 2 * LEVELS;
+  private static final int ROUGHNESS_BINS = 3 * LEVELS;
+
+  /** A joint histogram of L, a and b, with four levels each. */
   static final int PALETTE = 4 * LEVELS;
+
+  /** A joint histogram of the slopes across and along, with five levels each. */
   static final int TEXTURE = PALETTE + 64;
+
   static final int BINS = TEXTURE + 25;
 
+  /** Signed values are looked up in tables of a byte's length, in which this stands for 0. */
+  private static final int ZERO = 128;
+
+  /** Just under 16 / 100, so that white stays in the last bin. */
+  private static final float LEVELS_A_LIGHTNESS = 0.159f;
+
   private static final int[] CHROMA_LEVEL =
-      levels(128, -30, -20, -13, -8, -5, -3, -1, 1, 3, 5, 8, 13, 20, 30, 45);
-  private static final int[] SLOPE_LEVEL = levels(128, -10, -2, 3, 11);
+      levels(ZERO, -30, -20, -13, -8, -5, -3, -1, 1, 3, 5, 8, 13, 20, 30, 45);
+  private static final int[] SLOPE_LEVEL = levels(ZERO, -10, -2, 3, 11);
   private static final int[] ROUGHNESS_LEVEL =
       levels(0, 1, 2, 3, 4, 5, 7, 9, 12, 16, 21, 27, 35, 45, 58, 75);
 
@@ -136,22 +160,18 @@ final class RegionTable {
       squaresChroma += a * a + b * b;
       sumGradient += gradient[p];
       int across =
-          (int)
-                  (lightness[Math.min(p + 1, row + width - 1)]
-                      - lightness[Math.max(p - 1, row)]
-                      + 128.5f)
-              & 0xFF;
-      int along = (int) (lightness[p + down] - lightness[p + up] + 128.5f) & 0xFF;
-      int levelL = (int) (l * 0.159f) & (LEVELS - 1);
-      int levelA = CHROMA_LEVEL[(int) (a + 128) & 0xFF];
-      int levelB = CHROMA_LEVEL[(int) (b + 128) & 0xFF];
-      int roughness = ROUGHNESS_LEVEL[(Math.abs(across - 128) + Math.abs(along - 128)) & 0xFF];
+          slopeIndex(lightness[Math.min(p + 1, row + width - 1)] - lightness[Math.max(p - 1, row)]);
+      int along = slopeIndex(lightness[p + down] - lightness[p + up]);
+      int levelL = (int) (l * LEVELS_A_LIGHTNESS) & (LEVELS - 1);
+      int levelA = CHROMA_LEVEL[(int) (a + ZERO) & 0xFF];
+      int levelB = CHROMA_LEVEL[(int) (b + ZERO) & 0xFF];
+      int roughness = ROUGHNESS_LEVEL[(Math.abs(across - ZERO) + Math.abs(along - ZERO)) & 0xFF];
       sumRoughness += roughness;
-      bins[own + levelL]++;
-      bins[own + LEVELS + levelA]++;
-      bins[own + 2 * LEVELS + levelB]++;
-      bins[own + 3 * LEVELS + roughness]++;
-      bins[own + PALETTE + (levelL >> 2) * 16 + (levelA & 12) + (levelB >> 2)]++;
+      bins[own + LIGHTNESS_BINS + levelL]++;
+      bins[own + A_BINS + levelA]++;
+      bins[own + B_BINS + levelB]++;
+      bins[own + ROUGHNESS_BINS + roughness]++;
+      bins[own + PALETTE + paletteBin(levelL, levelA, levelB)]++;
       bins[own + TEXTURE + 5 * SLOPE_LEVEL[across] + SLOPE_LEVEL[along]]++;
     }
     int at = SUMS * region;
@@ -162,6 +182,19 @@ final class RegionTable {
     sums[at + CHROMA_SQUARED] += squaresChroma;
     sums[at + GRADIENT] += sumGradient;
     sums[at + ROUGHNESS] += sumRoughness;
+  }
+
+  /**
+   * Rounds a difference of lightness. The mask changes nothing, but spares the table's bounds
+   * check.
+   */
+  private static int slopeIndex(float difference) {
+    return (int) (difference + (ZERO + 0.5f)) & 0xFF;
+  }
+
+  /** Keeps the upper two bits of each level. */
+  private static int paletteBin(int levelL, int levelA, int levelB) {
+    return 16 * (levelL >> 2) + 4 * (levelA >> 2) + (levelB >> 2);
   }
 
   /** A mask's border is to a region what the image's edge is. */

@@ -1,5 +1,6 @@
 package io.amrcv.amr.morphology.internal;
 
+import io.amrcv.amr.internal.Bits;
 import io.amrcv.amr.internal.Forest;
 import io.amrcv.amr.internal.Ring;
 import io.amrcv.opencv.internal.Grow;
@@ -9,6 +10,9 @@ import java.util.Arrays;
  * An image cut into basins, in each of which every pixel has a downhill path to one bottom, and the
  * saddles between them. A saddle is a pixel whose lower neighbours fall into separate groups: as
  * the water rises, lakes can meet nowhere else. Built uphill, the basins are the peaks.
+ *
+ * <p>Invariant while building: {@link #basinOf} holds a pixel further down the same path, or the
+ * complement of the basin's number once that is known.
  */
 public final class BasinGraph {
   public int[] basinOf = {};
@@ -25,9 +29,16 @@ public final class BasinGraph {
   public int[] saddle = {};
 
   private final int[] offsets = new int[8];
+
+  /** By a pixel's {@link Ring} of lower neighbours: the way to the one that it follows. */
   private final int[] step = new int[256];
+
+  /** By that ring: one neighbour of each group that it does not follow. */
   private final int[] otherGroups = new int[256];
+
+  /** By that ring: 1 for a bottom or a saddle, which {@link #critical} lists. */
   private final int[] isCritical = new int[256];
+
   private int[] critical = {};
 
   /** {@code adjacent} is {@link Ring#ALL} or {@link Ring#SIDES}. */
@@ -118,7 +129,7 @@ public final class BasinGraph {
         from[count] = own;
         to[count] = other;
         saddle[count] = p;
-        count += Math.min(1, own ^ other);
+        count += Bits.oneIfDifferent(own, other);
       }
     }
     edgeCount = count;

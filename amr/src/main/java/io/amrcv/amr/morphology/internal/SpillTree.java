@@ -1,5 +1,6 @@
 package io.amrcv.amr.morphology.internal;
 
+import io.amrcv.amr.internal.Bits;
 import io.amrcv.amr.internal.Forest;
 import io.amrcv.opencv.internal.Grow;
 import java.util.Arrays;
@@ -10,17 +11,30 @@ import java.util.Arrays;
  *
  * <p>It is Boruvka's contraction. Each basin spills over its lowest pass, and the basins that this
  * joins become one node of the next round. That needs no sorting, and stays local in memory.
+ *
+ * <p>Invariant: basins are nodes 0 and up, each round's nodes follow the last round's, and the root
+ * is last. So every parent comes after its children. Water passes between a node and the rest of
+ * its parent at that node's {@link #spillHeight}, and nowhere lower.
  */
 public final class SpillTree {
+  /**
+   * A pass is packed as its height above these bits and its far node in them, and so sorts by both.
+   */
   private static final int NODE_BITS = 31;
+
   private static final long NO_PASS = 1L << 62;
 
   private int basinCount;
   private int nodeCount;
   private int[] parent = {};
   private int[] spillHeight = {};
+
+  /** For each node of this round, counted from the round's first. */
   private long[] lowestPass = {};
+
+  /** The edges that still join two nodes. */
   private int[] from = {};
+
   private int[] to = {};
   private int[] height = {};
 
@@ -54,6 +68,7 @@ public final class SpillTree {
 
   /** Replaces the height of each basin's own outlet by the level to which it drains. */
   public void drain(int[] levels) {
+    // Upwards: the lowest way out of each group. Downwards: whether its members do better by it.
     for (int node = 0; node < nodeCount - 1; node++) {
       int above = parent[node];
       levels[above] = Math.min(levels[above], Math.max(levels[node], spillHeight[node]));
@@ -70,10 +85,21 @@ public final class SpillTree {
     for (int e = 0; e < edges; e++) {
       int a = from[e];
       int b = to[e];
-      long pass = (long) height[e] << NODE_BITS;
-      lowest[a] = least(lowest[a], pass | b);
-      lowest[b] = least(lowest[b], pass | a);
+      lowest[a] = least(lowest[a], pass(height[e], b));
+      lowest[b] = least(lowest[b], pass(height[e], a));
     }
+  }
+
+  private static long pass(int height, int farNode) {
+    return (long) height << NODE_BITS | farNode;
+  }
+
+  private static int heightOf(long pass) {
+    return (int) (pass >> NODE_BITS);
+  }
+
+  private static int farNodeOf(long pass) {
+    return (int) pass & Integer.MAX_VALUE;
   }
 
   /** Math.min on longs is a branch before Java 25. */
@@ -82,15 +108,16 @@ public final class SpillTree {
     return a + (difference & (difference >> 63));
   }
 
+  /** Joins each node to the one that it spills into, and returns where the new nodes end. */
   private int contract(int first, int end) {
     int next = end;
     for (int node = 0; node < end - first; node++) {
-      int target = (int) lowestPass[node] & Integer.MAX_VALUE;
-      int back = (int) lowestPass[target] & Integer.MAX_VALUE;
-      int isRoot = (((back ^ node) - 1) & (node - target)) >> 31;
-      spillHeight[first + node] = (int) (lowestPass[node] >> NODE_BITS);
-      parent[first + node] = (~next & isRoot) | ((first + target) & ~isRoot);
-      next -= isRoot;
+      int target = farNodeOf(lowestPass[node]);
+      // Each group has one pair that spill into each other, and the lower of them is its root.
+      int isRoot = Bits.ifEqual(farNodeOf(lowestPass[target]), node) & Bits.ifLess(node, target);
+      spillHeight[first + node] = heightOf(lowestPass[node]);
+      parent[first + node] = Bits.choose(isRoot, ~next, first + target);
+      next += isRoot & 1;
     }
     Forest.nameByRoot(parent, first, end);
     return next;
@@ -104,7 +131,7 @@ public final class SpillTree {
       from[kept] = a;
       to[kept] = b;
       height[kept] = height[e];
-      kept += Math.min(1, a ^ b);
+      kept += Bits.oneIfDifferent(a, b);
     }
     return kept;
   }

@@ -83,6 +83,8 @@ class DocumentedJavaTest {
         examples.addAll(own);
       }
     }
+    // Whole programs are run, by HostsTest and GuidesTest.
+    examples.removeIf(code -> code.strip().startsWith("import "));
     assertThat(examples).hasSizeGreaterThan(30);
     StringBuilder source = new StringBuilder(IMPORTS + GIVEN);
     for (int i = 0; i < examples.size(); i++) {

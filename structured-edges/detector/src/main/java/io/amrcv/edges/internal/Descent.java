@@ -4,6 +4,9 @@ package io.amrcv.edges.internal;
  * Takes many patches down one tree. Trees are deep and most patches follow a few paths, so a crowd
  * is split node by node. Once a group is small, its members go on one level at a time, none waiting
  * for another.
+ *
+ * <p>Invariant: the walkers at a node are one stretch of {@link #walkers}. A branch is a place in
+ * the {@link SplitTable}, or the complement of a leaf, and so negative.
  */
 final class Descent {
   /** A walker is a patch's number above these bits, and its place in the features below them. */
@@ -45,15 +48,15 @@ final class Descent {
     int from = first;
     while (split >= 0 && end - from >= CROWD) {
       int middle = partition(split, from, end);
-      descend(table[split + 2], from, middle, leaves);
-      split = table[split + 3];
+      descend(table[split + SplitTable.LOWER], from, middle, leaves);
+      split = table[split + SplitTable.UPPER];
       from = middle;
     }
     for (int i = from; i < end; i++) {
       leaves[walkers[i] >>> PLACE_BITS] = split;
       stragglers[stragglerCount] = walkers[i];
       stragglerSplit[stragglerCount] = split;
-      stragglerCount += ~split >>> 31;
+      stragglerCount += oneIfSplit(split);
     }
   }
 
@@ -63,15 +66,14 @@ final class Descent {
     float[] values = features;
     int one = table[split] & 0xFFFF;
     int other = table[split] >>> 16;
-    float threshold = Float.intBitsToFloat(table[split + 1]);
+    float threshold = Float.intBitsToFloat(table[split + SplitTable.THRESHOLD]);
     int lower = first;
     for (int i = first; i < end; i++) {
       int walker = list[i];
       int place = walker & PLACE;
       list[lower] = walker;
       aside[i - lower] = walker;
-      lower +=
-          Float.floatToRawIntBits(values[place + one] - values[place + other] - threshold) >>> 31;
+      lower += oneIfNegative(values[place + one] - values[place + other] - threshold);
     }
     System.arraycopy(aside, 0, list, lower, end - lower);
     return lower;
@@ -87,13 +89,22 @@ final class Descent {
       float margin =
           features[(walker & PLACE) + (offsets & 0xFFFF)]
               - features[(walker & PLACE) + (offsets >>> 16)]
-              - Float.intBitsToFloat(table[split + 1]);
-      int next = table[split + 3 + (Float.floatToRawIntBits(margin) >> 31)];
+              - Float.intBitsToFloat(table[split + SplitTable.THRESHOLD]);
+      int next = table[split + SplitTable.UPPER - oneIfNegative(margin)];
       leaves[walker >>> PLACE_BITS] = next;
       at[left] = next;
       stragglers[left] = walker;
-      left += ~next >>> 31;
+      left += oneIfSplit(next);
     }
     stragglerCount = left;
+  }
+
+  /** Reading the sign bit avoids a branch that the processor could not predict. */
+  private static int oneIfNegative(float value) {
+    return Float.floatToRawIntBits(value) >>> 31;
+  }
+
+  private static int oneIfSplit(int branch) {
+    return ~branch >>> 31;
   }
 }

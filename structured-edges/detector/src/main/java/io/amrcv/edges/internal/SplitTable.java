@@ -14,6 +14,10 @@ public final class SplitTable {
    */
   static final int FIELDS = 4;
 
+  static final int THRESHOLD = 1;
+  static final int LOWER = 2;
+  static final int UPPER = 3;
+
   final int[] table;
   final int[] roots;
 
@@ -42,23 +46,25 @@ public final class SplitTable {
     for (char code : trees.codes) {
       if (code != 0) {
         table[FIELDS * split] = offsets[code - 1];
-        table[FIELDS * split + 1] = Float.floatToRawIntBits(trees.thresholds[split]);
-        table[FIELDS * split + 2] = index(trees.branches[2 * split]);
-        table[FIELDS * split + 3] = index(trees.branches[2 * split + 1]);
+        table[FIELDS * split + THRESHOLD] = Float.floatToRawIntBits(trees.thresholds[split]);
+        table[FIELDS * split + LOWER] = index(trees.branches[2 * split]);
+        table[FIELDS * split + UPPER] = index(trees.branches[2 * split + 1]);
         split++;
       }
     }
     // Children follow their parents, so going backwards removes whole subtrees that have no edge.
     for (int at = table.length - FIELDS; at >= 0; at -= FIELDS) {
-      table[at + 2] = shortcut(trees, table[at + 2]);
-      table[at + 3] = shortcut(trees, table[at + 3]);
+      table[at + LOWER] = shortcut(trees, table[at + LOWER]);
+      table[at + UPPER] = shortcut(trees, table[at + UPPER]);
     }
     roots = Arrays.stream(trees.roots).map(SplitTable::index).toArray();
   }
 
   private int shortcut(Trees trees, int branch) {
-    return branch >= 0 && isBlank(trees, table[branch + 2]) && isBlank(trees, table[branch + 3])
-        ? table[branch + 2]
+    return branch >= 0
+            && isBlank(trees, table[branch + LOWER])
+            && isBlank(trees, table[branch + UPPER])
+        ? table[branch + LOWER]
         : branch;
   }
 

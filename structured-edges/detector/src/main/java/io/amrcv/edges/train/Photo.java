@@ -10,6 +10,7 @@ import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
 import io.amrcv.opencv.internal.MatArrays;
+import io.amrcv.opencv.internal.Portable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -99,7 +100,7 @@ final class Photo {
       inside[p] = (byte) (boundary ? 0 : 1);
     }
     arrays.write(inside, height, width, CvType.CV_8U, mirrored);
-    Imgproc.distanceTransform(mirrored, padded, Imgproc.DIST_L2, 5);
+    Imgproc.distanceTransform(mirrored, padded, Portable.DIST_L2, 5);
     float[] distance = arrays.floats(padded, new float[0]);
     IntStream.Builder centres = IntStream.builder();
     for (int y = reach; y <= height - reach; y += 2) {
