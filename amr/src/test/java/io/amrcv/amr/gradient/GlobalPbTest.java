@@ -35,7 +35,7 @@ class GlobalPbTest {
     Random random = new Random(1);
     for (int radius : new int[] {1, 3, 5, 10}) {
       int side = 2 * radius + 1;
-      int[] lower = random.ints(side * side, 0, 4).toArray();
+      int[] lower = random.ints((long) side * side, 0, 4).toArray();
       float[] weights = new float[lower.length];
       IntStream.range(0, lower.length)
           .forEach(p -> weights[p] = random.nextBoolean() ? 1 : random.nextFloat());

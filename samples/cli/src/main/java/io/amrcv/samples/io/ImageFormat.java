@@ -1,6 +1,5 @@
 package io.amrcv.samples.io;
 
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

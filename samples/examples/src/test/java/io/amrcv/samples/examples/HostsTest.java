@@ -20,12 +20,12 @@ class HostsTest {
       import org.opencv.core.*;
       class Host {
         public static void main(String[] arguments) throws Exception {
-          var recipe = new %s();
+          var recipe = new RECIPE();
           io.amrcv.opencv.OpenCv.load();
-          for (int channels : new int[] {%s}) {
+          for (int channels : new int[] {CHANNELS}) {
             Mat frame = new Mat(120, 160, CvType.CV_8UC(channels), new Scalar(40, 40, 40, 255));
             org.opencv.imgproc.Imgproc.circle(frame, new Point(80, 60), 30, new Scalar(200, 200, 200, 255), -1);
-            %s
+            CALL
           }
         }
       }
@@ -42,7 +42,7 @@ class HostsTest {
             .filter(code -> code.contains("class " + recipe))
             .findFirst()
             .orElseThrow());
-    sources.add(String.format(HOST, recipe, channels, call));
+    sources.add(HOST.replace("RECIPE", recipe).replace("CHANNELS", channels).replace("CALL", call));
     return Listings.run(sources, folder, jars)
         .lines()
         .filter(line -> !line.startsWith("WARNING"))
