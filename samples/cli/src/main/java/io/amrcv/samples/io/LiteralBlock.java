@@ -86,7 +86,7 @@ final class LiteralBlock {
     for (int length = 1; length <= LONGEST_CODE; length++, code *= 2) {
       for (int symbol = 0; symbol < lengths.length; symbol++) {
         if (lengths[symbol] == length) {
-          codes[symbol] = (Integer.reverse(code++) >>> -length) << 4 | length;
+          codes[symbol] = (Integer.reverse(code++) >>> (Integer.SIZE - length)) << 4 | length;
         }
       }
     }
@@ -103,7 +103,7 @@ final class LiteralBlock {
       put(i < 3 ? 0 : 4, 3);
     }
     for (int i = 0; i < lengths.length + 2; i++) {
-      put(Integer.reverse(i < lengths.length ? lengths[i] : 1) >>> -4, 4);
+      put(Integer.reverse(i < lengths.length ? lengths[i] : 1) >>> (Integer.SIZE - 4), 4);
     }
   }
 

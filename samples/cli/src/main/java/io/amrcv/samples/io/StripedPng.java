@@ -30,6 +30,7 @@ final class StripedPng {
   /** PNG's filter that takes from each byte the one above it. */
   private static final byte UP = 2;
 
+  @SuppressWarnings("ArrayRecordComponent") // Strips are never compared.
   private record Strip(byte[] deflated, long adler, int length) {}
 
   private StripedPng() {}

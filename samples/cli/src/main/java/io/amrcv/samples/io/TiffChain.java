@@ -116,7 +116,7 @@ final class TiffChain {
     long start = number(file, word, word, order);
     while (links.size() < most && seen.add(start)) {
       long entries = number(file, start, countBytes, order);
-      if (entries < 0 || entries > 0xFFFF || start < 2 * word) {
+      if (entries < 0 || entries > 0xFFFF || start < 2L * word) {
         throw new IOException("the TIFF file is corrupt: a page has no directory");
       }
       if (entries == 0 && !links.isEmpty()) {

@@ -61,7 +61,7 @@ final class TiffRow {
         stored[i] = (byte) (stored[i] + stored[i - samples]);
       }
     }
-    long mask = -1L >>> -bits;
+    long mask = -1L >>> (Long.SIZE - bits);
     for (int i = 0; i < values.length; i++) {
       long sample = bits == 8 ? stored[i] : bits % 8 == 0 ? wholeBytes(i) : packedBits(i);
       raw[i] =
@@ -101,7 +101,7 @@ final class TiffRow {
       };
     }
     if (format == SIGNED) {
-      return (double) ((sample << -bits) >> -bits);
+      return (double) ((sample << (Long.SIZE - bits)) >> (Long.SIZE - bits));
     }
     return sample >= 0 ? (double) sample : 0x1p64 + (double) sample;
   }
