@@ -24,7 +24,7 @@ def read(name: str) -> np.ndarray:
 
 def segmented(name: str, image: np.ndarray, *flags: str) -> np.ndarray:
     cv2.imwrite(f"{WORK}/{name}.png", image)
-    amr("segment", f"{name}.png", "--overlay", "tint", *flags)
+    amr("segment", f"{name}.png", *(flags or ("--overlay", "tint")))
     return read(f"{name}.overlay.png")
 
 
@@ -34,7 +34,7 @@ def followed(photo: np.ndarray) -> list[np.ndarray]:
     for frame in range(30):
         motion = cv2.getRotationMatrix2D((300, 200), frame * 0.7, 1 - frame * 0.008)
         motion[:, 2] += (2 * frame, frame)
-        cv2.imwrite(f"{WORK}/clip/{frame:02}.png", cv2.warpAffine(photo, motion, (600, 400), borderMode=cv2.BORDER_REFLECT))
+        cv2.imwrite(f"{WORK}/clip/{frame:02}.png", cv2.warpAffine(photo, motion, (600, 400), borderMode=cv2.BORDER_REPLICATE))
     amr("video", "clip", "--follow", "72,14,412,378", "--labels")
     return [
         np.where((read(f"clip/{frame:06}.labels.png") == 1)[..., None], picture, picture // 4)
@@ -60,5 +60,7 @@ with tempfile.TemporaryDirectory() as folder:
     small = cv2.resize(cup, (480, 320), interpolation=cv2.INTER_AREA)
     regions = segmented("small", small)
     amr("gradient", "small.png", "--gradient", "net")
-    amr("reconstruct", "small.gradient.tiff", "--min-scale", 2, "--max-scale", 3)
-    save("stages.jpg", [small, ink(read("small.gradient.tiff")), ink(read("small.gradient.amr.tiff")), regions])
+    start = ("--gradient", "net", "--group", "none", "--overlay", "boundaries")
+    raw = segmented("raw", small, *start, "--filter", "none")
+    filtered = segmented("filtered", small, *start, "--min-scale", "2", "--max-scale", "3")
+    save("stages.jpg", [ink(read("small.gradient.tiff")), raw, filtered, regions])
