@@ -17,7 +17,7 @@ import javax.tools.ToolProvider;
 
 /** Compiles and runs the whole programs that the docs show. */
 public final class Listings {
-  private static final Pattern TYPE = Pattern.compile("(?:class|interface|record) (\\w+)");
+  private static final Pattern TYPE = Pattern.compile("\\b(?:class|interface|record) (\\w+)");
 
   private Listings() {}
 
@@ -48,7 +48,11 @@ public final class Listings {
     String name = "";
     for (String source : sources) {
       name = TYPE.matcher(source).results().findFirst().orElseThrow().group(1);
-      arguments.add(Files.writeString(folder.resolve(name + ".java"), source).toString());
+      arguments.add(
+          Files.writeString(
+                  Files.createDirectories(folder.resolve("sources")).resolve(name + ".java"),
+                  source)
+              .toString());
     }
     ByteArrayOutputStream errors = new ByteArrayOutputStream();
     int status =

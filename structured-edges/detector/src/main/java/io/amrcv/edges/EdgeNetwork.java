@@ -126,7 +126,7 @@ public final class EdgeNetwork implements MatOperator {
   private Runner load() {
     Runner runner =
         hasDnn()
-            ? new DnnRunner(model.toString(), model.onnx, model.pool, results, device)
+            ? new DnnRunner(model.toString(), model.onnx, model.pool, results, device.name())
             : new JavaRunner(model.toString(), model.onnx, results);
     Checks.that(
         output == null || runner.outputs().contains(output),

@@ -32,7 +32,7 @@ import picocli.CommandLine.Mixin;
     description = "Measure how time and memory grow with size, content and the number of frames.")
 final class ScalingCommand implements Callable<Integer> {
   private static final int VIDEO_PIXELS = 76_800;
-  private static final int FRAMES = 2000;
+  private static final int FRAMES = 5000;
 
   @Mixin DataOptions options;
 

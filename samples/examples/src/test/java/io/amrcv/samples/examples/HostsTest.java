@@ -103,9 +103,16 @@ class HostsTest {
         InputStream classes = archive.getInputStream(archive.getEntry("classes.jar"))) {
       Files.copy(classes, folder.resolve("easyopencv.jar"));
     }
-    // Android's own jar has only signatures, and the host's constructor makes one of these.
-    String memoryInfo =
-        "package android.app; public class ActivityManager { public static class MemoryInfo {} }";
+    // Android's own jar has only signatures, and the host asks the phone about its memory.
+    List<String> phone =
+        List.of(
+            "package android.app; public class ActivityManager { public static class MemoryInfo {}"
+                + " }",
+            "package android.app; public class Application { public Object getSystemService(String"
+                + " name) { return null; } }",
+            "package org.firstinspires.ftc.robotcore.internal.system; public class AppUtil { public"
+                + " static android.app.Application getDefContext() { return new"
+                + " android.app.Application(); } }");
     assertThat(
             run(
                 "AmrPipeline",
@@ -115,7 +122,7 @@ class HostsTest {
                 Core.inRange(shown, new Scalar(255, 255, 0, 255), new Scalar(255, 255, 0, 255), shown);
                 System.out.println(Core.countNonZero(shown) / 100);
                 """,
-                List.of(memoryInfo),
+                phone,
                 folder.resolve("easyopencv.jar"),
                 hosts.resolve("android.jar")))
         .singleElement()

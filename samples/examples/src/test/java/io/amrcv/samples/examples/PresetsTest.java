@@ -141,7 +141,7 @@ class PresetsTest {
               Files.readString(file, java.nio.charset.StandardCharsets.ISO_8859_1)
                   .toLowerCase(Locale.ROOT);
           boolean bsds = artifact.contains("bsds");
-          if (!file.toString().endsWith(".amre")) {
+          if (!file.toString().matches(".*\\.amr[eo]")) {
             assertThat(text.contains("non-commercial") || text.contains("bsds500"))
                 .as(file.toString())
                 .isEqualTo(bsds);

@@ -1,6 +1,5 @@
 package io.amrcv.edges.internal;
 
-import io.amrcv.edges.EdgeNetwork;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
 import java.util.ArrayList;
@@ -20,9 +19,10 @@ public final class DnnRunner implements Runner {
   private final MatScope results;
   private final List<String> outputs;
 
-  /** Closing {@code results} frees the outputs of the last run. */
-  public DnnRunner(
-      String name, byte[] onnx, NetPool pool, MatScope results, EdgeNetwork.Device device) {
+  /**
+   * Closing {@code results} frees the outputs of the last run. The device is CPU, OPENCL or CUDA.
+   */
+  public DnnRunner(String name, byte[] onnx, NetPool pool, MatScope results, String device) {
     this.pool = pool;
     Net idle = (Net) pool.idle.poll();
     this.name = name;
@@ -32,13 +32,12 @@ public final class DnnRunner implements Runner {
       Checks.that(!net.empty(), "%s is not a usable edge network: it has no layers", name);
       outputs = net.getUnconnectedOutLayersNames();
       boolean cuda =
-          device == EdgeNetwork.Device.CUDA
-              && Core.getBuildInformation().matches("(?s).*cuDNN: +YES.*");
+          device.equals("CUDA") && Core.getBuildInformation().matches("(?s).*cuDNN: +YES.*");
       net.setPreferableBackend(cuda ? Dnn.DNN_BACKEND_CUDA : Dnn.DNN_BACKEND_OPENCV);
       net.setPreferableTarget(
           cuda
               ? Dnn.DNN_TARGET_CUDA
-              : device == EdgeNetwork.Device.OPENCL ? Dnn.DNN_TARGET_OPENCL : Dnn.DNN_TARGET_CPU);
+              : device.equals("OPENCL") ? Dnn.DNN_TARGET_OPENCL : Dnn.DNN_TARGET_CPU);
     } catch (CvException e) {
       throw refusal("OpenCV " + Core.getVersionString() + " cannot load it", e);
     }

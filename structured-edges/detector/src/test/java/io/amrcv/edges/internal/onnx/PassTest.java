@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
-import io.amrcv.edges.EdgeNetwork;
 import io.amrcv.edges.internal.Blobs;
 import io.amrcv.edges.internal.Bundled;
 import io.amrcv.edges.internal.DnnRunner;
@@ -35,7 +34,7 @@ class PassTest {
         MatScope ours = new MatScope();
         MatScope theirs = new MatScope()) {
       Runner java = new JavaRunner("open", OPEN, ours);
-      Runner dnn = new DnnRunner("open", OPEN, new NetPool(), theirs, EdgeNetwork.Device.CPU);
+      Runner dnn = new DnnRunner("open", OPEN, new NetPool(), theirs, "CPU");
       for (int[] size : new int[][] {{32, 32}, {32, 1760}, {160, 96}, {416, 32}}) {
         Mat image = Mats.noisy(Mats.scene(1, size[0], size[1]), random, 10);
         Mat blob =
