@@ -1,10 +1,13 @@
 package io.amrcv.amr;
 
+import io.amrcv.amr.region.Region;
 import io.amrcv.amr.region.Regions;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Fill;
+import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -22,8 +25,16 @@ final class Marks {
 
   private static final double MOSTLY = 0.8;
 
+  /** An object that has merged with its shadow or a neighbour lies less within its box. */
+  private static final double[] SHARES_WITHIN = {MOSTLY, 0.65, 0.5, 0.35};
+
+  /** Regions that span less of a box's width or height are only a part of its object. */
+  private static final double LEAST_SPAN = 0.75;
+
   /** Regions that fill less of a box than this have missed the object. */
   private static final double LEAST_FILLED = 0.15;
+
+  private static final double MOST_FILLED = 0.9;
 
   private Marks() {}
 
@@ -67,10 +78,21 @@ final class Marks {
             given,
             regions.size());
         Mat chosen = scope.newMat();
-        Regions.of(scope.own(regions.submat(box)))
-            .where(part -> part.area() >= MOSTLY * whole.get(part.label()).area())
-            .toLabels(chosen);
-        Core.compare(chosen, Scalar.all(0), chosen, Core.CMP_NE);
+        Regions parts = Regions.of(scope.own(regions.submat(box)));
+        for (double share : SHARES_WITHIN) {
+          Regions within =
+              parts.where(part -> part.area() >= share * whole.get(part.label()).area());
+          // The ground would fill the box.
+          if (share < MOSTLY
+              && within.all().stream().mapToDouble(Region::area).sum() > MOST_FILLED * box.area()) {
+            break;
+          }
+          within.toLabels(chosen);
+          Core.compare(chosen, Scalar.all(0), chosen, Core.CMP_NE);
+          if (spans(within, box)) {
+            break;
+          }
+        }
         if (Core.countNonZero(chosen) < LEAST_FILLED * box.area()) {
           Point middle = new Point((box.width - 1) / 2.0, (box.height - 1) / 2.0);
           Imgproc.ellipse(
@@ -82,5 +104,21 @@ final class Marks {
         Fill.where(scope.own(dst.submat(box)), chosen, i + 1);
       }
     }
+  }
+
+  private static boolean spans(Regions parts, Rect box) {
+    IntSummaryStatistics across =
+        parts.all().stream()
+            .map(Region::box)
+            .flatMapToInt(own -> IntStream.of(own.x, own.x + own.width))
+            .summaryStatistics();
+    IntSummaryStatistics down =
+        parts.all().stream()
+            .map(Region::box)
+            .flatMapToInt(own -> IntStream.of(own.y, own.y + own.height))
+            .summaryStatistics();
+    return across.getCount() > 0
+        && across.getMax() - across.getMin() >= LEAST_SPAN * box.width
+        && down.getMax() - down.getMin() >= LEAST_SPAN * box.height;
   }
 }

@@ -59,7 +59,9 @@ final class FitCommand extends Subcommand {
   @Option(
       names = "--steps",
       paramLabel = "N",
-      description = "The edge network's training steps for each fold (default: ${DEFAULT-VALUE}).")
+      description =
+          "The edge network's training steps in each of its trial runs (default:"
+              + " ${DEFAULT-VALUE}).")
   int steps = 250;
 
   @Mixin PipelineOptions pipeline;
