@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.amrcv.amr.Segmenter;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.OpenCv;
+import io.amrcv.opencv.Preset;
 import io.amrcv.samples.io.UserPaths;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -14,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Point;
@@ -72,7 +74,12 @@ public final class Main {
                   })
               .exceptionally(failure -> null);
       if (arguments[0].matches("segment|video")) {
-        warming = loading.thenRunAsync(Main::warmUp).exceptionally(failure -> null);
+        // A run that may have asked for the open weights must not load the others.
+        Preset preset =
+            Stream.of(arguments).anyMatch(word -> word.matches("(?s)--(preset|pipeline)(=.*)?"))
+                ? Preset.OPEN
+                : Preset.DEFAULT;
+        warming = loading.thenRunAsync(() -> warmUp(preset)).exceptionally(failure -> null);
       }
     }
     int status =
@@ -82,10 +89,10 @@ public final class Main {
     System.exit(status);
   }
 
-  /** Loads the default's classes and weights on a core that is idle while the input is read. */
-  private static void warmUp() {
+  /** Loads a preset's classes and weights on a core that is idle while the input is read. */
+  private static void warmUp(Preset preset) {
     try (MatScope scope = new MatScope();
-        Segmenter segmenter = Segmenter.builder().threads(1).build()) {
+        Segmenter segmenter = Segmenter.builder().preset(preset).threads(1).build()) {
       Mat picture = scope.own(new Mat(32, 32, CvType.CV_8UC3, Scalar.all(0)));
       Imgproc.circle(picture, new Point(16, 16), 9, Scalar.all(200), -1);
       segmenter.apply(picture, scope.newMat());
