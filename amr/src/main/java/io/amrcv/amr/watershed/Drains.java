@@ -61,11 +61,7 @@ final class Drains {
     System.arraycopy(keys, first, rows[LEAST], 0, length);
     for (int bit = 0; bit < 8; bit++) {
       int start = first + Ring.dy(bit) * width + Ring.dx(bit);
-      int from = Math.max(0, start);
-      int count = Math.min(size, start + length) - from;
-      if (count > 0) {
-        System.arraycopy(keys, from, rows[bit], from - start, count);
-      }
+      Rows.copyStretch(keys, size, start, length, rows[bit]);
       Rows.lower(rows[LEAST], rows[bit], 0, length);
     }
     int[] different = rows[DIFFERENT];

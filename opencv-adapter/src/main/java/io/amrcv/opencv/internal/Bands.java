@@ -97,10 +97,11 @@ public final class Bands {
       return pick(image, channels, order, picture);
     }
     try (MatScope scope = new MatScope()) {
-      Mat valid = valid(image, channels, mask, noData, scope);
-      fit(image, channels, valid, steady, scope);
+      Validity validity = new Validity(scope);
+      validity.read("src", image, channels, mask, noData);
+      fit(image, channels, validity.valid, steady, scope);
       mix(image, channels, scope);
-      Fill.outside(picture, valid, Double.NaN);
+      Fill.outside(picture, validity.valid, Double.NaN);
     }
     return picture;
   }
@@ -129,31 +130,15 @@ public final class Bands {
         .toArray();
   }
 
-  /** A pixel is missing if any band is NaN, or if all hold the no-data value. */
-  private static Mat valid(
-      Mat image, int[] channels, @Nullable Mat mask, double noData, MatScope scope) {
-    Mat valid = scope.own(new Mat(image.size(), CvType.CV_8UC1, Scalar.all(255)));
-    if (mask != null) {
-      Checks.labels("mask", mask);
-      Checks.sameSize("mask", mask, "src", image);
-      Core.compare(mask, Scalar.all(0), valid, Core.CMP_NE);
+  /** Returns the valid pixels of a copy of this size. An empty {@code valid} means all. */
+  private int[] validPlaces(Mat valid, Size size, Mat small) {
+    IntStream all = IntStream.range(0, (int) size.area());
+    if (valid.empty()) {
+      return all.toArray();
     }
-    Mat absent =
-        scope.own(
-            new Mat(image.size(), CvType.CV_8UC1, Scalar.all(Double.isNaN(noData) ? 0 : 255)));
-    Mat band = scope.newMat();
-    Mat test = scope.newMat();
-    for (int channel : channels) {
-      Core.extractChannel(image, band, channel);
-      Core.compare(band, band, test, Core.CMP_EQ);
-      Core.bitwise_and(valid, test, valid);
-      if (!Double.isNaN(noData)) {
-        Core.compare(band, Scalar.all((float) noData), test, Core.CMP_EQ);
-        Core.bitwise_and(absent, test, absent);
-      }
-    }
-    Core.subtract(valid, absent, valid);
-    return valid;
+    Imgproc.resize(valid, small, size, 0, 0, Imgproc.INTER_NEAREST);
+    byte[] counts = arrays.bytes(small, new byte[0]);
+    return all.filter(p -> counts[p] != 0).toArray();
   }
 
   private void fit(Mat image, int[] channels, Mat valid, boolean steady, MatScope scope) {
@@ -161,9 +146,7 @@ public final class Bands {
     Size size = new Size(Math.ceil(shrink * image.cols()), Math.ceil(shrink * image.rows()));
     Mat small = scope.newMat();
     Mat band = scope.newMat();
-    Imgproc.resize(valid, small, size, 0, 0, Imgproc.INTER_NEAREST);
-    byte[] counts = arrays.bytes(small, new byte[0]);
-    int[] places = IntStream.range(0, (int) size.area()).filter(p -> counts[p] != 0).toArray();
+    int[] places = validPlaces(valid, size, small);
     boolean continues = steady && noise.length == channels.length;
     double[] ownNoise = new double[channels.length];
     float[][] sample = new float[channels.length][places.length];

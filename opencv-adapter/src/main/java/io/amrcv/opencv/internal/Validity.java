@@ -1,6 +1,7 @@
 package io.amrcv.opencv.internal;
 
 import io.amrcv.opencv.MatScope;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -29,6 +30,11 @@ public final class Validity {
 
   public void read(String name, Mat image, @Nullable Mat mask, double noData) {
     Checks.colour(name, image);
+    read(name, image, IntStream.range(0, Math.min(3, image.channels())).toArray(), mask, noData);
+  }
+
+  /** A pixel is missing if any of these channels is NaN, or if all hold the no-data value. */
+  void read(String name, Mat image, int[] channels, @Nullable Mat mask, double noData) {
     boolean hasNan = image.depth() == CvType.CV_32F && !Core.checkRange(image);
     boolean mayLackData = hasNan || !Double.isNaN(noData);
     missing = 0;
@@ -41,7 +47,7 @@ public final class Validity {
       Fill.all(valid, 255);
     }
     if (mayLackData) {
-      findAbsent(image, noData);
+      findAbsent(image, channels, noData);
       Core.bitwise_and(absent, valid, absent);
       missing = Core.countNonZero(absent);
       Core.subtract(valid, absent, valid);
@@ -51,13 +57,13 @@ public final class Validity {
     }
   }
 
-  private void findAbsent(Mat image, double noData) {
+  private void findAbsent(Mat image, int[] channels, double noData) {
     boolean floats = image.depth() == CvType.CV_32F;
     absent.create(image.size(), CvType.CV_8UC1);
     matching.create(image.size(), CvType.CV_8UC1);
     Fill.all(absent, 0);
     Fill.all(matching, Double.isNaN(noData) ? 0 : 255);
-    for (int channel = 0; channel < Math.min(3, image.channels()); channel++) {
+    for (int channel : channels) {
       Core.extractChannel(image, plane, channel);
       // Only NaN differs from itself. OpenCV's vectorised "not equal" misses it on some CPUs.
       Core.compare(plane, plane, test, Core.CMP_EQ);

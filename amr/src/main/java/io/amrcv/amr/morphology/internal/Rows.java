@@ -43,6 +43,18 @@ public final class Rows {
     }
   }
 
+  /**
+   * Copies from the first {@code size} keys a stretch that may overhang either end. The row keeps
+   * its old values there.
+   */
+  public static void copyStretch(int[] keys, int size, int start, int length, int[] row) {
+    int from = Math.max(0, start);
+    int count = Math.min(size, start + length) - from;
+    if (count > 0) {
+      System.arraycopy(keys, from, row, from - start, count);
+    }
+  }
+
   /** Sets {@code bit} in each mask where a is less than b. */
   static void markLess(int[] a, int[] b, int bit, int[] masks, int length) {
     for (int x = 0; x < length; x++) {

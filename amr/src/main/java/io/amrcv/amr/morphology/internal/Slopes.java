@@ -59,11 +59,7 @@ public final class Slopes {
     Arrays.fill(marks, 0, length, 0);
     for (int bit = 0; bit < 8; bit++) {
       int start = first + Ring.dy(bit) * width + Ring.dx(bit);
-      int from = Math.max(0, start);
-      int count = Math.min(width * height, start + length) - from;
-      if (count > 0) {
-        System.arraycopy(keys, from, neighbour, from - start, count);
-      }
+      Rows.copyStretch(keys, width * height, start, length, neighbour);
       Rows.markLess(
           bit < 4 ? centre : neighbour, bit < 4 ? neighbour : centre, 0x101 << bit, marks, length);
     }

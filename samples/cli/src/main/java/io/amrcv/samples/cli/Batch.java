@@ -124,14 +124,14 @@ final class Batch {
           inputs.size(),
           (worker, i) -> {
             int pages = firstPage[i + 1] - firstPage[i];
-            Input.ImageSupplier opened = once(Input.of(inputs.get(i)).firstPage());
+            Input first = Input.of(inputs.get(i));
             for (int page = 0; page < pages; page++) {
               if (page % PAGES_A_COLLECTION == PAGES_A_COLLECTION - 1) {
                 // Left alone, the heap would fill with hundreds of pages' garbage first.
                 System.gc();
               }
               int position = firstPage[i] + page;
-              Input input = new Input(inputs.get(i), page, opened);
+              Input input = first.atPage(page);
               String subject =
                   UserPaths.text(input.file()) + (pages > 1 ? ", page " + (page + 1) : "");
               try {
@@ -160,16 +160,6 @@ final class Batch {
     } finally {
       workers.forEach(Worker::close);
     }
-  }
-
-  private static Input.ImageSupplier once(Input.ImageSupplier opener) {
-    List<ImageReader> opened = new ArrayList<>();
-    return () -> {
-      if (opened.isEmpty()) {
-        opened.add(opener.get());
-      }
-      return opened.get(0);
-    };
   }
 
   private static void tell(Terminal terminal, String subject, Json report, String summary) {
@@ -208,7 +198,7 @@ final class Batch {
       return "skipped";
     }
     String summary = complete(worker, input, report, outputs, file);
-    int frames = MatFiles.isMat(input.file()) ? 1 : input.firstPage().get().frameCount();
+    int frames = MatFiles.isMat(input.file()) ? 1 : input.atPage(0).open().frameCount();
     if (frames > 1) {
       report.put("frames", frames);
     }

@@ -8,7 +8,6 @@ import io.amrcv.opencv.DepthImage;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Checks;
-import io.amrcv.opencv.internal.Fill;
 import io.amrcv.samples.io.Companions;
 import io.amrcv.samples.io.ImageReader;
 import io.amrcv.samples.io.Input;
@@ -55,8 +54,7 @@ final class Captures {
    */
   Capture ofImage(Input input, MatScope scope) throws IOException {
     ImageReader reader = input.open();
-    Pixels pixels =
-        depthOnly ? new Pixels(reader.depth(scope), scope.newMat()) : reader.pixels(scope);
+    Pixels pixels = depthOnly ? Pixels.allOpaque(reader.depth(scope), scope) : reader.pixels(scope);
     Capture capture =
         withoutMask(
             pixels.values(), Optional.of(reader), depths.ofImage(input), input.page(), scope);
@@ -65,7 +63,7 @@ final class Captures {
         file.isEmpty()
             ? scope.newMat()
             : readMask(file.get(), input.page(), pixels.values(), reader.orientation(), scope);
-    return masked(capture, mask, pixels.opaque(), scope);
+    return masked(capture, mask, pixels, scope);
   }
 
   /** A mask that serves every frame is read once, into {@code commonMask}. */
@@ -86,24 +84,13 @@ final class Captures {
         mask.copyTo(commonMask);
       }
     }
-    return masked(
-        capture,
-        mask,
-        origin.map(own -> scope.own(own.opaque().clone())).orElseGet(scope::newMat),
-        scope);
+    Mat opaque = origin.map(FrameSource.Origin::opaque).orElseGet(scope::newMat);
+    return masked(capture, mask, new Pixels(frame.image(), opaque), scope);
   }
 
-  /** Either may be empty. */
-  private Capture masked(Capture capture, Mat mask, Mat opaque, MatScope scope) {
-    if (opaque.empty() || !masksTransparent) {
-      return mask.empty() ? capture : capture.withMask(mask);
-    }
-    if (!mask.empty()) {
-      Checks.sameSize("the mask", mask, "the image", opaque);
-    }
-    Mat both = scope.own(opaque.clone());
-    Fill.outside(both, mask, 0);
-    return capture.withMask(both);
+  private Capture masked(Capture capture, Mat mask, Pixels pixels, MatScope scope) {
+    return (masksTransparent ? pixels : Pixels.allOpaque(pixels.values(), scope))
+        .masked(capture, mask, scope);
   }
 
   private Capture withoutMask(
@@ -114,8 +101,7 @@ final class Captures {
     }
     // A no-data value that is stated wins over the file's, and the segmenter has it already.
     Capture capture =
-        new Pixels(image, scope.newMat())
-            .capture()
+        Pixels.unmasked(image)
             .withNoData(
                 reader.isEmpty() || recipe.settings.has("no-data")
                     ? Double.NaN

@@ -108,8 +108,9 @@ final class FitCommand extends Subcommand {
     double labelled = 0;
     for (Path photo : data.photos()) {
       try (MatScope scope = new MatScope()) {
-        ImageReader reader = ImageReader.of(photo);
-        Capture capture = captures.ofImage(new Input(photo, 0, () -> reader), scope);
+        Input input = Input.of(photo);
+        ImageReader reader = input.open();
+        Capture capture = captures.ofImage(input, scope);
         Mat image = capture.image();
         if (reader.pageCount() > 1) {
           terminal.note(UserPaths.text(photo) + ": only its first page is used");

@@ -106,10 +106,7 @@ public final class Companions {
   public static Mat readLabels(Path file, int page, Mat upright, int orientation, MatScope scope)
       throws IOException {
     try {
-      List<Mat> labels =
-          MatFiles.isMat(file)
-              ? Truths.labelsIn(file, scope)
-              : List.of(ImageReader.of(file).page(page).labels(scope));
+      List<Mat> labels = Truths.labelsIn(file, page, scope);
       if (labels.size() > 1) {
         throw new IOException("the MAT file has " + labels.size() + " matrices; one is needed");
       }

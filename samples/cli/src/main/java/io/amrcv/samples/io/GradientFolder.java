@@ -33,7 +33,7 @@ public final class GradientFolder {
   public Mat read(Input photo, Mat upright, int orientation, MatScope scope) throws IOException {
     Path file = files.of(photo);
     try {
-      Mat gradient = readRelief(new Input(file, photo.page(), () -> ImageReader.of(file)), scope);
+      Mat gradient = readRelief(Input.of(file).atPage(photo.page()), scope);
       gradient.convertTo(
           gradient,
           CvType.CV_32F,

@@ -2,24 +2,44 @@ package io.amrcv.samples.io;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
-/**
- * One page of an input file.
- *
- * @param page counted from 0
- */
-public record Input(Path file, int page, ImageSupplier firstPage) {
-  /** Opens the file once for all of its pages. */
-  public interface ImageSupplier {
-    ImageReader get() throws IOException;
+/** One page of an input file. Pages share the file, which is opened once, when first needed. */
+public final class Input {
+  private final Path file;
+  private final int page;
+  private final Input first;
+  private @Nullable ImageReader reader;
+
+  private Input(Path file, int page, @Nullable Input first) {
+    this.file = file;
+    this.page = page;
+    this.first = first == null ? this : first;
   }
 
+  /** Returns the file's first page. */
   public static Input of(Path file) {
-    return new Input(file, 0, () -> ImageReader.of(file));
+    return new Input(file, 0, null);
+  }
+
+  /** Returns a page of the same file, counted from 0. */
+  public Input atPage(int number) {
+    return number == 0 ? first : new Input(file, number, first);
+  }
+
+  public Path file() {
+    return file;
+  }
+
+  public int page() {
+    return page;
   }
 
   public ImageReader open() throws IOException {
-    return firstPage.get().page(page);
+    if (reader == null) {
+      reader = page == 0 ? ImageReader.of(file) : first.open().page(page);
+    }
+    return reader;
   }
 
   /** Returns the file's name for page 1, and otherwise such as {@code NAME.page2.tif}. */

@@ -5,7 +5,6 @@ import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Fill;
 import io.amrcv.opencv.internal.MatArrays;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,9 +68,7 @@ final class LabelImages {
       return true;
     }
     try (MatScope scope = new MatScope()) {
-      List<Mat> planes = new ArrayList<>();
-      Core.split(image, planes);
-      planes.forEach(scope::own);
+      List<Mat> planes = Pixels.split(image, scope);
       if (planes.stream().anyMatch(plane -> Core.norm(plane, planes.get(0), Core.NORM_INF) > 0)) {
         return false;
       }

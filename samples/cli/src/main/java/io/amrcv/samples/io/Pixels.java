@@ -4,6 +4,8 @@ import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Bands;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.Fill;
 import java.util.ArrayList;
 import java.util.List;
 import org.opencv.core.Core;
@@ -17,6 +19,11 @@ import org.opencv.core.Scalar;
  * @param opaque CV_8UC1, with 0 where a pixel is fully transparent; empty if none is
  */
 public record Pixels(Mat values, Mat opaque) {
+  /** Takes values of which none is transparent. */
+  public static Pixels allOpaque(Mat values, MatScope scope) {
+    return new Pixels(values, scope.newMat());
+  }
+
   /**
    * Takes bands in the file's order, of which three are red, green and blue. Alpha may be empty.
    */
@@ -31,7 +38,7 @@ public record Pixels(Mat values, Mat opaque) {
   /** Takes grey or BGR, with or without alpha after it. */
   static Pixels ofBgra(Mat image, MatScope scope) {
     if (image.channels() % 2 == 1) {
-      return new Pixels(image, scope.newMat());
+      return allOpaque(image, scope);
     }
     List<Mat> planes = split(image, scope);
     Mat alpha = planes.remove(planes.size() - 1);
@@ -62,10 +69,29 @@ public record Pixels(Mat values, Mat opaque) {
     return values.channels() != 1 && values.channels() != 3;
   }
 
+  /** Returns what a segmenter takes of an image from a file, with no mask. */
+  public static Capture unmasked(Mat values) {
+    return areBands(values) ? Capture.ofBands(values) : Capture.of(values);
+  }
+
   /** Returns what a segmenter takes, with the transparent pixels masked. */
   public Capture capture() {
-    Capture capture = areBands(values) ? Capture.ofBands(values) : Capture.of(values);
-    return opaque.empty() ? capture : capture.withMask(opaque);
+    return opaque.empty() ? unmasked(values) : unmasked(values).withMask(opaque);
+  }
+
+  /**
+   * Limits a capture of these pixels to the opaque ones inside {@code mask}, which may be empty.
+   */
+  public Capture masked(Capture capture, Mat mask, MatScope scope) {
+    if (opaque.empty()) {
+      return mask.empty() ? capture : capture.withMask(mask);
+    }
+    if (!mask.empty()) {
+      Checks.sameSize("the mask", mask, "the image", opaque);
+    }
+    Mat both = scope.own(opaque.clone());
+    Fill.outside(both, mask, 0);
+    return capture.withMask(both);
   }
 
   /** Returns grey or BGR: the image itself, or its first bands as red, green and blue. */

@@ -235,9 +235,8 @@ final class TiffDecoder {
   }
 
   private void checkWhole() throws IOException {
-    boolean tiled = tags.has(TIFF.TAG_TILE_OFFSETS);
-    long[] offsets = tags.numbers(tiled ? TIFF.TAG_TILE_OFFSETS : TIFF.TAG_STRIP_OFFSETS);
-    long[] sizes = tags.numbers(tiled ? TIFF.TAG_TILE_BYTE_COUNTS : TIFF.TAG_STRIP_BYTE_COUNTS);
+    long[] offsets = tags.chunkOffsets();
+    long[] sizes = tags.chunkSizes();
     for (int i = 0; i < Math.min(offsets.length, sizes.length); i++) {
       file.read(offsets[i] + sizes[i], 0);
     }

@@ -44,9 +44,8 @@ final class TiffSamples {
     long across = tags.number(TIFF.TAG_TILE_WIDTH, width);
     long down = tags.number(TIFF.TAG_TILE_HEIGTH, tags.number(TIFF.TAG_ROWS_PER_STRIP, height));
     chunkHeight = (int) (down <= 0 ? height : Math.min(height, down));
-    boolean tiled = tags.has(TIFF.TAG_TILE_OFFSETS);
-    offsets = tags.numbers(tiled ? TIFF.TAG_TILE_OFFSETS : TIFF.TAG_STRIP_OFFSETS);
-    sizes = tags.numbers(tiled ? TIFF.TAG_TILE_BYTE_COUNTS : TIFF.TAG_STRIP_BYTE_COUNTS);
+    offsets = tags.chunkOffsets();
+    sizes = tags.chunkSizes();
     if (across <= 0
         || offsets.length
             < planes * ((width - 1) / across + 1) * ((height - 1) / chunkHeight + 1)) {

@@ -106,6 +106,16 @@ final class TiffTags {
     return number(TIFF.TAG_PHOTOMETRIC_INTERPRETATION, samples() == 3 ? 2 : 1);
   }
 
+  /** Returns where each tile or strip starts. */
+  long[] chunkOffsets() {
+    return numbers(has(TIFF.TAG_TILE_OFFSETS) ? TIFF.TAG_TILE_OFFSETS : TIFF.TAG_STRIP_OFFSETS);
+  }
+
+  long[] chunkSizes() {
+    return numbers(
+        has(TIFF.TAG_TILE_OFFSETS) ? TIFF.TAG_TILE_BYTE_COUNTS : TIFF.TAG_STRIP_BYTE_COUNTS);
+  }
+
   /** Returns the size of the strips together. */
   long storedBytes() {
     return LongStream.of(numbers(TIFF.TAG_STRIP_BYTE_COUNTS)).sum();

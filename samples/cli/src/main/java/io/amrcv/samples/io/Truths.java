@@ -125,7 +125,7 @@ public final class Truths {
     List<Mat> truths = new ArrayList<>();
     for (Path file : files(id)) {
       try {
-        truths.addAll(labelsIn(file, scope));
+        truths.addAll(labelsIn(file, 0, scope));
       } catch (IOException e) {
         throw new IOException(UserPaths.text(file) + ": " + WholeFile.reason(e), e);
       }
@@ -153,10 +153,10 @@ public final class Truths {
     }
   }
 
-  /** Returns the label images of a MAT file, or the one of an image file. */
-  public static List<Mat> labelsIn(Path file, MatScope scope) throws IOException {
+  /** Returns the label images of a MAT file, or the one on this page of an image file. */
+  static List<Mat> labelsIn(Path file, int page, MatScope scope) throws IOException {
     return MatFiles.isMat(file)
         ? MatFiles.truths(file, scope)
-        : List.of(ImageReader.of(file).labels(scope));
+        : List.of(ImageReader.of(file).page(page).labels(scope));
   }
 }

@@ -4,7 +4,6 @@ import io.amrcv.amr.draw.LabelPainter;
 import io.amrcv.amr.pipeline.internal.Recipe;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.MatScope;
-import io.amrcv.opencv.internal.Fill;
 import io.amrcv.opencv.internal.WholeFile;
 import io.amrcv.samples.io.Folders;
 import io.amrcv.samples.io.ImageReader;
@@ -133,7 +132,7 @@ public final class Album {
     ImageReader reader = ImageReader.of(images.get(image));
     Pixels pixels = reader.pixels(scope);
     return new Photo(
-        masksTransparent ? pixels : new Pixels(pixels.values(), scope.newMat()), reader.noData());
+        masksTransparent ? pixels : Pixels.allOpaque(pixels.values(), scope), reader.noData());
   }
 
   /** An image as it was read. */
@@ -141,13 +140,9 @@ public final class Album {
     /** Takes the painted mask, or an empty Mat. */
     Capture capture(Recipe recipe, Mat mask, MatScope scope) {
       Capture capture =
-          pixels.capture().withNoData(recipe.settings.has("no-data") ? Double.NaN : noData);
-      if (mask.empty()) {
-        return capture;
-      }
-      Mat both = scope.own(mask.clone());
-      Fill.outside(both, pixels.opaque(), 0);
-      return capture.withMask(both);
+          Pixels.unmasked(pixels.values())
+              .withNoData(recipe.settings.has("no-data") ? Double.NaN : noData);
+      return pixels.masked(capture, mask, scope);
     }
 
     /** Returns CV_8UC3, with the boundaries of these labels. */

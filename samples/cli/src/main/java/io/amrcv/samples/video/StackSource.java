@@ -61,8 +61,7 @@ public final class StackSource implements FrameSource {
 
   @Override
   public Optional<Origin> origin() {
-    return Optional.of(
-        new Origin(new Input(file, next - 1, () -> first).asFile(), current, opaque));
+    return Optional.of(new Origin(Input.of(file).atPage(next - 1).asFile(), current, opaque));
   }
 
   @Override
