@@ -58,9 +58,43 @@ interface Bytes {
   }
 
   /** It holds no open file between reads, and so needs no closing. */
-  record OnDisk(Path file, long size) implements Bytes {
+  final class OnDisk implements Bytes {
+    private static final int BLOCK = 4096;
+
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Block(long start, byte[] bytes) {}
+
+    private final Path file;
+    private final long size;
+
+    /** Small reads come in runs, and opening the file for each would cost far more than they do. */
+    private volatile Block last = new Block(0, new byte[0]);
+
+    private OnDisk(Path file, long size) {
+      this.file = file;
+      this.size = size;
+    }
+
+    @Override
+    public long size() {
+      return size;
+    }
+
     @Override
     public byte[] copy(long at, int length) throws IOException {
+      if (length >= BLOCK) {
+        return fetch(at, length);
+      }
+      Block block = last;
+      if (at < block.start || at + length > block.start + block.bytes.length) {
+        block = new Block(at, fetch(at, (int) Math.min(BLOCK, size - at)));
+        last = block;
+      }
+      int from = (int) (at - block.start);
+      return Arrays.copyOfRange(block.bytes, from, from + length);
+    }
+
+    private byte[] fetch(long at, int length) throws IOException {
       byte[] bytes = new byte[length];
       try (SeekableByteChannel channel = Files.newByteChannel(file)) {
         InputStream in = Channels.newInputStream(channel.position(at));
