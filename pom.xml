@@ -285,6 +285,7 @@
               </signature>
               <annotations>
                 <annotation>io.amrcv.opencv.internal.NeedsNioFiles</annotation>
+                <annotation>io.amrcv.opencv.internal.Guarded</annotation>
               </annotations>
             </configuration>
             <executions>

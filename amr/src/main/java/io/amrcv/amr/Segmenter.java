@@ -1,5 +1,6 @@
 package io.amrcv.amr;
 
+import io.amrcv.opencv.internal.net.GradientProvider;
 import io.amrcv.amr.gradient.SobelGradient;
 import io.amrcv.amr.internal.Amount;
 import io.amrcv.amr.morphology.Amr;
@@ -233,8 +234,17 @@ public final class Segmenter implements Labeller {
     return flood.traits().contains(Trait.DRAWS_LINES);
   }
 
+  /** Returns whether the stages are our own, which can take a view of the frame's image. */
+  boolean hasOwnStages() {
+    return (gradient instanceof PresetGradient
+            || GradientProvider.find().filter(provider -> provider.isNetwork(gradient)).isPresent())
+        && filter instanceof Amr
+        && flood instanceof Watershed
+        && grouping instanceof RegionMerging;
+  }
+
   void findEdges(Workspace work) {
-    findEdges(work, () -> findColourEdges(frame, work.gradient));
+    findEdges(work, () -> findColourEdges(frame, frame.image(), work.gradient));
   }
 
   void findEdges(Workspace work, Runnable colourEdges) {
@@ -250,13 +260,13 @@ public final class Segmenter implements Labeller {
   }
 
   /** A video's edges may be found ahead on another thread, so the stage is taken in turns. */
-  synchronized void findColourEdges(Frame source, Mat edges) {
+  synchronized void findColourEdges(Frame source, Mat image, Mat edges) {
     if (!source.hasColour()) {
-      Fill.anew(edges, source.image().size(), CvType.CV_32FC1, 0);
+      Fill.anew(edges, image.size(), CvType.CV_32FC1, 0);
       return;
     }
-    gradient.applyTo(source, source.image(), edges);
-    Checks.sameSize("the gradient stage's result", edges, "its input", source.image());
+    gradient.applyTo(source, image, edges);
+    Checks.sameSize("the gradient stage's result", edges, "its input", image);
     if (gradient.gradientScale() != 1) {
       edges.convertTo(edges, CvType.CV_32F, 1 / gradient.gradientScale());
     }

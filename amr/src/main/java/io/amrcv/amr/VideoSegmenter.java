@@ -1,7 +1,11 @@
 package io.amrcv.amr;
 
+import org.opencv.core.Core;
+import io.amrcv.opencv.internal.Tiles;
+import io.amrcv.amr.video.internal.Patchwork;
+import io.amrcv.amr.video.internal.Flow;
 import io.amrcv.amr.video.LabelTracker;
-import io.amrcv.amr.video.internal.EdgesAhead;
+import io.amrcv.amr.video.internal.LookAhead;
 import io.amrcv.amr.video.internal.Motion;
 import io.amrcv.amr.video.internal.Schedule;
 import io.amrcv.amr.video.internal.Tracking;
@@ -53,14 +57,19 @@ public final class VideoSegmenter implements Labeller {
   private static final double MEMORY_OVER_GAP = 0.3;
 
   private final Segmenter segmenter;
-  private final EdgesAhead ahead;
+  private final boolean hasOwnStages;
+  private final LookAhead ahead;
   private final Buffers<State> buffers = new Buffers<>("VideoSegmenter", State::new);
   private Size frameSize = new Size();
   private volatile boolean usesKeyFrames;
 
+  /** Known from the first frame on. Until the look-ahead sees it, it only does work in vain. */
+  private volatile boolean takesParts;
+
   private VideoSegmenter(Segmenter segmenter) {
     this.segmenter = segmenter;
-    ahead = new EdgesAhead(segmenter.spareFrame, segmenter::findColourEdges);
+    hasOwnStages = segmenter.hasOwnStages();
+    ahead = new LookAhead(segmenter.spareFrame, this::findColourEdges);
   }
 
   /** Takes over {@code segmenter}, and closes it when it is closed. */
@@ -104,7 +113,10 @@ public final class VideoSegmenter implements Labeller {
           frameSize = frame.fullSize();
           state.schedule.plan(frame, carries());
           boolean rests = state.schedule.rests() && state.tracking.isLabelled();
-          Rect changed = rests ? new Rect() : update(capture, state, work);
+          Rect changed;
+          try (LookAhead.Found found = ahead.take(capture)) {
+            changed = rests ? new Rect() : update(found, state, work);
+          }
           state.showStages(work);
           segmenter.deliver(
               capture,
@@ -115,14 +127,16 @@ public final class VideoSegmenter implements Labeller {
   }
 
   /** Brings the working labels up to date, and returns the box in which they may have changed. */
-  private Rect update(Capture capture, State state, Workspace work) {
+  private Rect update(LookAhead.Found found, State state, Workspace work) {
     Frame frame = segmenter.frame;
     Schedule schedule = state.schedule;
     Tracking tracking = state.tracking;
+    Flow flow = tracking.motion.flow;
     Mat picture = Motion.pictureOf(frame, work.shaded);
-    Runnable following = () -> tracking.advance(picture, schedule.stirred);
-    if (schedule.isKey) {
-      Parallel.both(segmenter.threads, () -> findEdges(capture, work), following);
+    Runnable following = () -> found.lendFlow(flow, () -> tracking.advance(picture, schedule.stirred));
+    boolean isWholeKey = schedule.isKey && partOf(schedule.part).empty();
+    if (isWholeKey) {
+      Parallel.both(segmenter.threads, () -> findEdges(found, work), following);
     } else {
       following.run();
     }
@@ -130,30 +144,89 @@ public final class VideoSegmenter implements Labeller {
       tracking.motion.carry(state.gradient, Imgproc.INTER_LINEAR, work.gradient);
       work.gradient.copyTo(state.gradient);
       tracking.keepCarried(frame.valid(), work.labels);
-      return tracking.motion.moved;
+      return flow.moved;
     }
-    if (!schedule.isKey) {
-      findEdges(capture, work);
+    if (!isWholeKey && patchEdges(found, state, work)) {
+      return patchRegions(state, work);
     }
-    if (tracking.continues) {
-      tracking.blend(
-          state.gradient, tracking.hasCarried() ? MEMORY_OVER_GAP : MEMORY, work.gradient);
+    if (!isWholeKey) {
+      findEdges(found, work);
     }
-    work.gradient.copyTo(state.gradient);
+    frame.cues().copyTo(state.cues);
+    takesParts = hasOwnStages && Patchwork.areCuesOf(state.cues, picture.size());
+    calmEdges(state, work);
+    segmenter.findFragments(work);
     findRegions(tracking, work);
     work.filtered.copyTo(state.filtered);
     work.fragments.copyTo(state.fragments);
     return new Rect(new Point(), picture.size());
   }
 
-  private void findEdges(Capture capture, Workspace work) {
-    segmenter.findEdges(
-        work,
-        () -> {
-          if (!ahead.take(capture, work.gradient, segmenter.frame)) {
-            segmenter.findColourEdges(segmenter.frame, work.gradient);
-          }
-        });
+  /** Returns the schedule's part if the stages can work on one, and otherwise an empty box. */
+  private Rect partOf(Rect planned) {
+    return takesParts ? planned : new Rect();
+  }
+
+  private void findColourEdges(Frame frame, Rect planned, Mat dst) {
+    Rect part = partOf(planned);
+    try (MatScope views = new MatScope()) {
+      Mat image = frame.image();
+      segmenter.findColourEdges(
+          frame, part.empty() ? image : views.own(image.submat(Patchwork.window(part, image.size()))), dst);
+    }
+  }
+
+  private void findEdges(LookAhead.Found found, Rect part, Mat dst) {
+    if (!found.handEdges(segmenter.frame, part, dst)) {
+      findColourEdges(segmenter.frame, part, dst);
+    }
+  }
+
+  private void findEdges(LookAhead.Found found, Workspace work) {
+    segmenter.findEdges(work, () -> findEdges(found, new Rect(), work.gradient));
+  }
+
+  /** Renews the edges only where the picture has changed, or returns false if that will not do. */
+  private boolean patchEdges(LookAhead.Found found, State state, Workspace work) {
+    Rect part = partOf(state.schedule.part);
+    Mat cues = segmenter.frame.cues();
+    if (part.empty() || !state.tracking.isSettled()) {
+      return false;
+    }
+    findEdges(found, part, state.window.gradient);
+    state.gradient.copyTo(work.gradient);
+    Patchwork.setEdges(part, state.window.gradient, cues, work.gradient, state.cues);
+    state.cues.copyTo(cues);
+    return true;
+  }
+
+  private Rect patchRegions(State state, Workspace work) {
+    Workspace own = state.window;
+    Rect window = Patchwork.window(state.schedule.part, work.gradient.size());
+    calmEdges(state, work);
+    try (MatScope scope = new MatScope()) {
+      scope.own(work.gradient.submat(window)).copyTo(own.gradient);
+      segmenter.findFragments(own);
+      Patchwork.set(own.filtered, window, state.filtered);
+      state.filtered.copyTo(work.filtered);
+      state.patchwork.setFragments(own.fragments, window, work.labels, work.fragments);
+      work.fragments.copyTo(state.fragments);
+      Mat differs = scope.own(work.labels.clone());
+      findRegions(state.tracking, work);
+      Core.compare(differs, work.labels, differs, Core.CMP_NE);
+      // Enlarging moves a border by up to two pixels.
+      Rect box = Tiles.union(Portable.boundingRect(differs), state.schedule.part);
+      return Tiles.grown(box, 3, differs.size());
+    }
+  }
+
+  private static void calmEdges(State state, Workspace work) {
+    Tracking tracking = state.tracking;
+    if (tracking.continues) {
+      tracking.blend(
+          state.gradient, tracking.hasCarried() ? MEMORY_OVER_GAP : MEMORY, work.gradient);
+    }
+    work.gradient.copyTo(state.gradient);
   }
 
   private void findRegions(Tracking tracking, Workspace work) {
@@ -163,7 +236,6 @@ public final class VideoSegmenter implements Labeller {
       tracking.expectedLabels(frame.expectedLabels());
       tracking.motion.cues.copyTo(frame.motion());
     }
-    segmenter.findFragments(work);
     segmenter.group(work);
     Checks.sameSize("the grouping's result", work.labels, "its input", frame.image());
     tracking.index.read(
@@ -174,7 +246,7 @@ public final class VideoSegmenter implements Labeller {
   }
 
   /**
-   * Finds a coming frame's edges now, so that {@link #apply(Capture, Mat)} of the same capture has
+   * Finds a coming frame's flow and edges now, so that {@link #apply(Capture, Mat)} of the same capture has
    * less to do and gives the same labels. One other thread may call it while {@code apply} runs,
    * such as the one that reads the frames. Call it for every frame in order, or for none.
    */
@@ -203,6 +275,9 @@ public final class VideoSegmenter implements Labeller {
     final Schedule schedule = new Schedule(scope);
     final Tracking tracking = new Tracking(scope);
     final VideoOutlines outlines = new VideoOutlines(scope);
+    final Patchwork patchwork = new Patchwork(scope);
+    final Workspace window = new Workspace(scope);
+    final Mat cues = scope.newMat();
     final Mat gradient = scope.newMat();
     final Mat filtered = scope.newMat();
     final Mat fragments = scope.newMat();

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
 import io.amrcv.opencv.internal.Parallel;
-import io.amrcv.opencv.internal.Portable;
 import io.amrcv.opencv.internal.stage.Buffers;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.OperatorContract;
@@ -142,7 +142,7 @@ class AdapterTest {
       int[] values = random.ints(1 + random.nextInt(30), 0, 12).map(value -> value / 11).toArray();
       int first = random.nextInt(values.length);
       int end = first + 1 + random.nextInt(values.length - first);
-      assertThat(Portable.endOfRun(values, first, end))
+      assertThat(Runs.end(values, first, end))
           .isEqualTo(
               IntStream.range(first, end)
                   .filter(p -> values[p] != values[first])

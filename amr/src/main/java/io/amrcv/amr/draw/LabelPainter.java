@@ -1,5 +1,6 @@
 package io.amrcv.amr.draw;
 
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.amr.internal.Borders;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.MeanColours;
@@ -184,19 +185,26 @@ public final class LabelPainter implements AutoCloseable {
 
   private static void fill(State state, Mat labels, IntUnaryOperator palette, Mat picture) {
     Mat ints = state.arrays.continuous(labels, CvType.CV_32S);
-    int[] row = new int[ints.cols()];
-    byte[] colours = new byte[3 * row.length];
-    picture.create(ints.rows(), row.length, CvType.CV_8UC3);
-    for (int y = 0; y < ints.rows(); y++) {
+    int width = ints.cols();
+    int height = ints.rows();
+    int[] row = new int[width];
+    int[] above = new int[width];
+    byte[] colours = new byte[3 * width];
+    picture.create(height, width, CvType.CV_8UC3);
+    for (int y = 0; y < height; y++) {
       ints.get(y, 0, row);
-      int colour = 0;
-      for (int x = 0; x < row.length; x++) {
-        colour = x > 0 && row[x] == row[x - 1] ? colour : palette.applyAsInt(row[x]);
-        colours[3 * x] = (byte) colour;
-        colours[3 * x + 1] = (byte) (colour >> 8);
-        colours[3 * x + 2] = (byte) (colour >> 16);
+      // A row keeps the colours of the one above, except where its labels differ.
+      for (int x = 0; x < width; x++) {
+        x = y == 0 ? x : Runs.nextDifference(row, above, 0, x, width);
+        if (x < width) {
+          int colour = palette.applyAsInt(row[x]);
+          colours[3 * x] = (byte) colour;
+          colours[3 * x + 1] = (byte) (colour >> 8);
+          colours[3 * x + 2] = (byte) (colour >> 16);
+        }
       }
       picture.put(y, 0, colours);
+      System.arraycopy(row, 0, above, 0, width);
     }
   }
 

@@ -1,7 +1,8 @@
 package io.amrcv.amr.draw;
 
+import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.amr.internal.PairIndex;
-import io.amrcv.opencv.internal.Portable;
 import java.util.ArrayList;
 import java.util.List;
 import org.opencv.core.Mat;
@@ -20,9 +21,10 @@ final class Numbering {
   private final PairIndex numbers = new PairIndex();
   private final List<Thing> things = new ArrayList<>();
 
-  private interface Runs {
-    void accept(Thing thing, int y, int first, int end);
-  }
+  /** Four ints a run: its object's number, its row, and its first and end columns. */
+  private int[] runs = {};
+
+  private int runsEnd;
 
   private static final class Thing {
     final int label;
@@ -66,8 +68,10 @@ final class Numbering {
   /** Takes CV_8UC3 in BGR, and continuous CV_32SC1. A line width of 0 suits the objects' size. */
   static void paint(Mat canvas, Mat labels, int lineWidth) {
     Numbering all = new Numbering(labels);
-    all.forEachRun(Thing::add);
-    all.forEachRun(Thing::offer);
+    all.listRuns();
+    for (int at = 0; at < all.runsEnd; at += 4) {
+      all.things.get(all.runs[at]).offer(all.runs[at + 1], all.runs[at + 2], all.runs[at + 3]);
+    }
     double typical = all.things.stream().mapToDouble(Thing::diameter).average().orElse(0);
     all.outline(canvas, lineWidth > 0 ? lineWidth : 1 + (int) (typical / DIAMETERS_A_LINE));
     for (Thing thing : all.things) {
@@ -75,18 +79,23 @@ final class Numbering {
     }
   }
 
-  private void forEachRun(Runs runs) {
+  private void listRuns() {
     int[] row = new int[labels.cols()];
     for (int y = 0, height = labels.rows(); y < height; y++) {
       labels.get(y, 0, row);
       for (int x = 0; x < row.length; ) {
-        int end = Portable.endOfRun(row, x, row.length);
+        int end = Runs.end(row, x, row.length);
         if (row[x] != 0) {
           int number = numbers.numberOf(0, row[x]);
           if (number == things.size()) {
             things.add(new Thing(row[x]));
           }
-          runs.accept(things.get(number), y, x, end);
+          things.get(number).add(y, x, end);
+          runs = Grow.keeping(runs, runsEnd + 4);
+          runs[runsEnd++] = number;
+          runs[runsEnd++] = y;
+          runs[runsEnd++] = x;
+          runs[runsEnd++] = end;
         }
         x = end;
       }
@@ -98,28 +107,33 @@ final class Numbering {
     int width = labels.cols();
     int height = labels.rows();
     int[] above = new int[width];
-    int[] row = new int[width];
     int[] below = new int[width];
     byte[] colours = new byte[3 * width];
-    for (int y = 0; y < height; y++) {
+    for (int at = 0; at < runsEnd; ) {
+      int y = runs[at + 1];
       labels.get(Math.max(0, y - thickness), 0, above);
-      labels.get(y, 0, row);
       labels.get(Math.min(height - 1, y + thickness), 0, below);
       canvas.get(y, 0, colours);
-      for (int x = 0; x < width; x++) {
-        int label = row[x];
-        if (label != 0
-            && (above[x] != label
-                || below[x] != label
-                || row[Math.max(0, x - thickness)] != label
-                || row[Math.min(width - 1, x + thickness)] != label)) {
-          int colour = COLOURS[Math.floorMod(label, COLOURS.length)];
-          colours[3 * x] = (byte) colour;
-          colours[3 * x + 1] = (byte) (colour >> 8);
-          colours[3 * x + 2] = (byte) (colour >> 16);
-        }
+      for (; at < runsEnd && runs[at + 1] == y; at += 4) {
+        outlineRun(at, thickness, above, below, colours);
       }
       canvas.put(y, 0, colours);
+    }
+  }
+
+  private void outlineRun(int at, int thickness, int[] above, int[] below, byte[] colours) {
+    int label = things.get(runs[at]).label;
+    int colour = COLOURS[Math.floorMod(label, COLOURS.length)];
+    int first = runs[at + 2];
+    int end = runs[at + 3];
+    int innerFirst = first == 0 ? 0 : first + thickness;
+    int innerEnd = end == above.length ? end : end - thickness;
+    for (int x = first; x < end; x++) {
+      if (x < innerFirst || x >= innerEnd || above[x] != label || below[x] != label) {
+        colours[3 * x] = (byte) colour;
+        colours[3 * x + 1] = (byte) (colour >> 8);
+        colours[3 * x + 2] = (byte) (colour >> 16);
+      }
     }
   }
 }

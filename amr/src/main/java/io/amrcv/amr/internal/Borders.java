@@ -1,9 +1,9 @@
 package io.amrcv.amr.internal;
 
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Fill;
 import io.amrcv.opencv.internal.Grow;
-import io.amrcv.opencv.internal.Portable;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -49,7 +49,7 @@ public final class Borders {
 
   private void list(int[] regionOf, int first, int end, int step) {
     for (int p = first; p < end; p++) {
-      p = Portable.nextDifference(regionOf, regionOf, step, p, end);
+      p = Runs.nextDifference(regionOf, regionOf, step, p, end);
       if (p == end) {
         return;
       }

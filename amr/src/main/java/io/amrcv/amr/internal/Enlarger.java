@@ -1,8 +1,8 @@
 package io.amrcv.amr.internal;
 
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Grow;
-import io.amrcv.opencv.internal.Portable;
 import io.amrcv.opencv.internal.stage.Scratch;
 import java.util.Arrays;
 import org.opencv.core.Mat;
@@ -41,6 +41,9 @@ public final class Enlarger extends Scratch {
   private int[] rim = {};
   private int[] coarseX = {};
 
+  /** For each column of the small copy, and one beyond: the first of the image not left of it. */
+  private int[] firstX = {};
+
   /** Where the row that was last planted changes from one pixel to the next. */
   private int[] changes = {};
 
@@ -60,6 +63,7 @@ public final class Enlarger extends Scratch {
   private int offersEnd;
   private int freeOffer;
   private int cheapest;
+  private int coarseWidth;
   private int width;
   private int height;
 
@@ -78,15 +82,24 @@ public final class Enlarger extends Scratch {
     coarse = regions;
     colours = arrays.bytes(image, colours);
     coarseColours = arrays.bytes(small, coarseColours);
-    pare(small.cols(), small.rows());
+    coarseWidth = small.cols();
+    int coarseHeight = small.rows();
+    pare(coarseWidth, coarseHeight);
     coarseX = Grow.ints(coarseX, width);
     changes = Grow.ints(changes, width);
     coarseRow = Grow.ints(coarseRow, height);
     for (int x = 0; x < width; x++) {
-      coarseX[x] = (int) ((2L * x + 1) * small.cols() / (2L * width));
+      coarseX[x] = (int) ((2L * x + 1) * coarseWidth / (2L * width));
+    }
+    firstX = Grow.ints(firstX, coarseWidth + 1);
+    for (int cell = 0, x = 0; cell <= coarseWidth; cell++) {
+      while (x < width && coarseX[x] < cell) {
+        x++;
+      }
+      firstX[cell] = x;
     }
     for (int y = 0; y < height; y++) {
-      coarseRow[y] = (int) ((2L * y + 1) * small.rows() / (2L * height)) * small.cols();
+      coarseRow[y] = (int) ((2L * y + 1) * coarseHeight / (2L * height)) * coarseWidth;
     }
     plantCores();
     grow();
@@ -119,34 +132,50 @@ public final class Enlarger extends Scratch {
         count =
             listRim(y * cols, (y + 1) * cols, y > 0 ? -cols : 0, y < rows - 1 ? cols : 0, count);
       }
-      for (int i = 0; i < count; i++) {
-        int p = rim[i];
-        int kin = 0;
-        int kinAtFirst = 0;
-        for (int rest = Ring.inside(p % cols, p / cols, cols, rows); rest != 0; rest &= rest - 1) {
-          int q = p + offsets[Integer.numberOfTrailingZeros(rest)];
-          kin |= core[q] == core[p] ? Integer.lowestOneBit(rest) : 0;
-          kinAtFirst += coarse[q] == coarse[p] ? 1 : 0;
+      for (int i = 0, y = 0; i < count; i++) {
+        while (rim[i] >= (y + 1) * cols) {
+          y++;
         }
+        int inside = Ring.inside(rim[i] - y * cols, y, cols, rows);
         // The tip of a line stays, or the whole line would unravel.
-        if (kinAtFirst > 1 && Integer.bitCount(Ring.onePerGroup(kin, Ring.ALL)) == 1) {
-          core[p] = OPEN;
+        if (Integer.bitCount(Ring.onePerGroup(kin(core, rim[i], inside), Ring.ALL)) == 1
+            && Integer.bitCount(kin(coarse, rim[i], inside)) > 1) {
+          core[rim[i]] = OPEN;
         }
       }
     }
   }
 
+  /** Returns those of the neighbours {@code inside} the image that have the pixel's own value. */
+  private int kin(int[] values, int p, int inside) {
+    if (inside == Ring.ALL) {
+      return Ring.equal(values, p, offsets[6]);
+    }
+    int kin = 0;
+    for (int rest = inside; rest != 0; rest &= rest - 1) {
+      int q = p + offsets[Integer.numberOfTrailingZeros(rest)];
+      kin |= values[q] == values[p] ? Integer.lowestOneBit(rest) : 0;
+    }
+    return kin;
+  }
+
+  /** Lists the pixels of a row's cores that have anything else on one of their four sides. */
   private int listRim(int first, int end, int up, int down, int listed) {
     int count = listed;
-    for (int p = first; p < end; p++) {
-      int own = core[p];
-      if (((own ^ core[p + up])
-                  | (own ^ core[p + down])
-                  | (own ^ core[Math.max(first, p - 1)])
-                  | (own ^ core[Math.min(end - 1, p + 1)]))
-              != 0
-          && own != OPEN) {
-        rim[count++] = p;
+    int above = first - 1;
+    int below = first - 1;
+    for (int start = first, stop; start < end; start = stop) {
+      stop = Runs.end(core, start, end);
+      int last = stop < end ? stop - 1 : end;
+      for (int p = start; p < stop && core[start] != OPEN; p++) {
+        if (p > start || p == first) {
+          above = above < p ? Runs.nextDifference(core, core, up, p, end) : above;
+          below = below < p ? Runs.nextDifference(core, core, down, p, end) : below;
+          p = Math.min(last, Math.min(above, below));
+        }
+        if (p < stop) {
+          rim[count++] = p;
+        }
       }
     }
     return count;
@@ -165,7 +194,7 @@ public final class Enlarger extends Scratch {
       } else {
         plantRow(start, coarseRow[y]);
         for (int x = 0; y > 0 && x < width; x++) {
-          x = Portable.nextDifference(regionOf, regionOf, -width, start + x, start + width) - start;
+          x = Runs.nextDifference(regionOf, regionOf, -width, start + x, start + width) - start;
           if (x < width) {
             offerAcross(x, y - 1, x, y);
           }
@@ -179,13 +208,12 @@ public final class Enlarger extends Scratch {
 
   private void plantRow(int start, int cells) {
     changeCount = 0;
-    int last = core[cells + coarseX[0]];
-    for (int x = 0; x < width; x++) {
-      int region = core[cells + coarseX[x]];
-      regionOf[start + x] = region;
-      if (region != last) {
+    for (int cell = 0, end; firstX[cell] < width; cell = end) {
+      end = Runs.end(core, cells + cell, cells + coarseWidth) - cells;
+      int x = firstX[cell];
+      Runs.fill(regionOf, start + x, start + firstX[end], core[cells + cell]);
+      if (x > 0 && x < firstX[end] && regionOf[start + x] != regionOf[start + x - 1]) {
         changes[changeCount++] = x;
-        last = region;
       }
     }
   }

@@ -1,8 +1,8 @@
 package io.amrcv.amr.internal;
 
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
-import io.amrcv.opencv.internal.Portable;
 import io.amrcv.opencv.internal.stage.Scratch;
 import java.util.Arrays;
 import org.opencv.core.CvType;
@@ -89,7 +89,7 @@ public final class LabelIndex extends Scratch {
   public int[] areas() {
     int[] areas = new int[count];
     for (int p = 0; p < width * height; ) {
-      int end = Portable.endOfRun(regionOf, p, width * height);
+      int end = Runs.end(regionOf, p, width * height);
       areas[regionOf[p]] += end - p;
       p = end;
     }
@@ -124,8 +124,8 @@ public final class LabelIndex extends Scratch {
       if (inOrder && labelOf[region] == 0 && region != outside) {
         labelOf[region] = ++met;
       }
-      int end = Portable.endOfRun(values, p, size);
-      Arrays.fill(values, p, end, labelOf[region]);
+      int end = Runs.end(values, p, size);
+      Runs.fill(values, p, end, labelOf[region]);
       p = end;
     }
   }
@@ -144,8 +144,9 @@ public final class LabelIndex extends Scratch {
 
   /** Writes each region's new label as CV_32SC1. This uses up {@link #regionOf}. */
   public void write(int[] labelOfRegion, Mat dst) {
-    for (int p = 0; p < width * height; p++) {
-      regionOf[p] = labelOfRegion[regionOf[p]];
+    for (int p = 0, end; p < width * height; p = end) {
+      end = Runs.end(regionOf, p, width * height);
+      Runs.fill(regionOf, p, end, labelOfRegion[regionOf[p]]);
     }
     arrays.write(regionOf, height, width, CvType.CV_32SC1, dst);
   }
@@ -154,8 +155,8 @@ public final class LabelIndex extends Scratch {
     outside = NONE;
     numbers.clear();
     for (int p = 0; p < width * height; ) {
-      int end = Portable.endOfRun(regionOf, p, width * height);
-      Arrays.fill(regionOf, p, end, numberOf(regionOf[p]));
+      int end = Runs.end(regionOf, p, width * height);
+      Runs.fill(regionOf, p, end, numberOf(regionOf[p]));
       p = end;
     }
   }

@@ -1,9 +1,9 @@
 package io.amrcv.amr.internal;
 
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Lab;
 import io.amrcv.opencv.internal.MatArrays;
-import io.amrcv.opencv.internal.Portable;
 import java.util.Arrays;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -49,7 +49,7 @@ public final class MeanColours {
         whole.get(y, 0, row);
         int start = y * index.width;
         for (int x = 0, end; x < index.width; x = end) {
-          end = Portable.endOfRun(index.regionOf, start + x, start + index.width) - start;
+          end = Runs.end(index.regionOf, start + x, start + index.width) - start;
           int at = CHANNELS * index.regionOf[start + x];
           for (int channel = 0; channel < channels; channel++) {
             sums[at + channel] += sum(row, x * channels + channel, end * channels, channels);

@@ -1,7 +1,7 @@
 package io.amrcv.amr.internal;
 
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.internal.Grow;
-import io.amrcv.opencv.internal.Portable;
 import java.util.Arrays;
 
 /** How many pixels each value of one label image shares with each value of another. */
@@ -16,9 +16,9 @@ public final class Overlaps {
     Arrays.fill(pixels, 0, pairs.count, 0);
     pairs.clear();
     for (int p = 0; p < size; ) {
-      int runEnd = Portable.endOfRun(first, p, size);
+      int runEnd = Runs.end(first, p, size);
       while (p < runEnd) {
-        int end = Portable.endOfRun(second, p, runEnd);
+        int end = Runs.end(second, p, runEnd);
         add(first[p], second[p], end - p);
         p = end;
       }

@@ -58,6 +58,21 @@ public final class Ring {
         | (values[down + 1] >>> 31) << 7;
   }
 
+  /** Returns the neighbours of {@code centre} that have its value. */
+  public static int equal(int[] values, int centre, int stride) {
+    int own = values[centre];
+    int up = centre - stride;
+    int down = centre + stride;
+    return (values[up - 1] == own ? 1 : 0)
+        | (values[up] == own ? 2 : 0)
+        | (values[up + 1] == own ? 4 : 0)
+        | (values[centre - 1] == own ? 8 : 0)
+        | (values[centre + 1] == own ? 16 : 0)
+        | (values[down - 1] == own ? 32 : 0)
+        | (values[down] == own ? 64 : 0)
+        | (values[down + 1] == own ? 128 : 0);
+  }
+
   /**
    * Returns one neighbour from each group of {@code mask} that hangs together without the centre.
    *

@@ -1,7 +1,7 @@
 package io.amrcv.amr.region;
 
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.amr.internal.LabelIndex;
-import io.amrcv.opencv.internal.Portable;
 import java.util.Arrays;
 import org.opencv.core.Point;
 import org.opencv.core.Rect;
@@ -29,7 +29,7 @@ final class RegionSums {
     for (int y = 0; y < index.height; y++) {
       int row = y * index.width;
       for (int x = 0; x < index.width; ) {
-        int end = Portable.endOfRun(index.regionOf, row + x, row + index.width) - row;
+        int end = Runs.end(index.regionOf, row + x, row + index.width) - row;
         sums[index.regionOf[row + x]].addRun(y, x, end);
         x = end;
       }

@@ -62,30 +62,6 @@ public final class Portable {
     return all.toByteArray();
   }
 
-  /** Returns the first p from {@code first} on with a[p] != b[p + shift], or else {@code end}. */
-  public static int nextDifference(int[] a, int[] b, int shift, int first, int end) {
-    int p = first;
-    while (p + 4 <= end
-        && ((a[p] ^ b[p + shift])
-                | (a[p + 1] ^ b[p + 1 + shift])
-                | (a[p + 2] ^ b[p + 2 + shift])
-                | (a[p + 3] ^ b[p + 3 + shift]))
-            == 0) {
-      p += 4;
-    }
-    while (p < end && a[p] == b[p + shift]) {
-      p++;
-    }
-    return p;
-  }
-
-  /**
-   * Returns where the run of equal values that starts at {@code first} ends, at most {@code end}.
-   */
-  public static int endOfRun(int[] values, int first, int end) {
-    return nextDifference(values, values, 1, first, end - 1) + 1;
-  }
-
   /** Returns the CRC-32 of the bytes from {@code first} to before {@code end}. */
   public static int checksum(byte[] bytes, int first, int end) {
     CRC32 crc = new CRC32();

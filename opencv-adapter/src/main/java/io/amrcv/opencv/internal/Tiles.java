@@ -1,11 +1,14 @@
 package io.amrcv.opencv.internal;
 
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
+import org.opencv.core.Point;
 import java.util.ArrayList;
 import java.util.List;
 import org.opencv.core.Rect;
 import org.opencv.core.Size;
 
-/** Cuts an image into pieces, for functions of OpenCV that fail on long sides. */
+/** Boxes within an image, such as the pieces for functions of OpenCV that fail on long sides. */
 public final class Tiles {
   private Tiles() {}
 
@@ -18,6 +21,28 @@ public final class Tiles {
       }
     }
     return tiles;
+  }
+
+  /** Returns which part of a continuous image another Mat is a view of, or null if it is none. */
+  public static @Nullable Rect placeOf(Mat view, Mat image) {
+    if (!view.isSubmatrix() || view.type() != image.type() || view.dims() != 2 || view.step1(0) != image.step1(0)) {
+      return null;
+    }
+    long pixel = Math.floorDiv(view.dataAddr() - image.dataAddr(), image.elemSize());
+    if (pixel < 0 || pixel >= image.total()) {
+      return null;
+    }
+    return new Rect((int) (pixel % image.cols()), (int) (pixel / image.cols()), view.cols(), view.rows());
+  }
+
+  /** Returns the box round two, of which either may be empty. */
+  public static Rect union(Rect a, Rect b) {
+    if (a.empty() || b.empty()) {
+      return a.empty() ? b : a;
+    }
+    return new Rect(
+        new Point(Math.min(a.x, b.x), Math.min(a.y, b.y)),
+        new Point(Math.max(a.br().x, b.br().x), Math.max(a.br().y, b.br().y)));
   }
 
   /** Returns what the image holds of a tile and a margin round it. */

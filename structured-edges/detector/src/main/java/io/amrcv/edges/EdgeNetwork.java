@@ -1,5 +1,7 @@
 package io.amrcv.edges;
 
+import org.opencv.core.Rect;
+import io.amrcv.opencv.internal.Tiles;
 import io.amrcv.edges.internal.EdgeLesson;
 import io.amrcv.edges.internal.Exposure;
 import io.amrcv.opencv.ChannelOrder;
@@ -131,34 +133,41 @@ public final class EdgeNetwork implements MatOperator {
 
   @Override
   public void apply(Mat src, Mat dst) {
-    buffers.run(state -> detect(state, state.input.bgr("src", src), dst, null));
+    buffers.run(state -> detect(state, state.input.bgr("src", src), null, dst, null));
   }
 
+  /**
+   * A view of the frame's image is seen in the exposure of the whole, so that its edges are nearly
+   * those which the whole has there. The frame's cues are then the view's.
+   */
   @Override
   public void applyTo(Frame frame, Mat src, Mat dst) {
     buffers.run(
-        state ->
-            detect(
-                state,
-                state.input.within(frame.image(), src),
-                dst,
-                src.size().equals(frame.image().size()) ? frame.cues() : null));
+        state -> {
+          Mat image = frame.image();
+          Rect part = Tiles.placeOf(Checks.present("src", src), image);
+          Mat whole = part == null ? src : image;
+          Mat cues = whole.size().equals(image.size()) ? frame.cues() : null;
+          detect(state, state.input.within(image, whole), part, dst, cues);
+        });
   }
 
-  private void detect(State state, Mat bgr, Mat dst, @Nullable Mat cues) {
+  private void detect(State state, Mat whole, @Nullable Rect part, Mat dst, @Nullable Mat cues) {
     Checks.present("dst", dst);
     List<String> outputs = state.runner.outputs();
-    if (outputs.size() == EdgeLesson.OUTPUTS.size() && outputs.containsAll(EdgeLesson.OUTPUTS)) {
-      detectWithOurs(state, bgr, dst, cues);
-    } else {
-      detectWithAnother(state, bgr, dst, output != null ? output : outputs.get(outputs.size() - 1));
+    try (MatScope views = new MatScope()) {
+      Mat bgr = part == null ? whole : views.own(whole.submat(part));
+      if (outputs.size() == EdgeLesson.OUTPUTS.size() && outputs.containsAll(EdgeLesson.OUTPUTS)) {
+        detectWithOurs(state, bgr, new Exposure(whole), dst, cues);
+      } else {
+        detectWithAnother(state, bgr, dst, output != null ? output : outputs.get(outputs.size() - 1));
+      }
     }
   }
 
-  private static void detectWithOurs(State state, Mat bgr, Mat dst, @Nullable Mat cues) {
+  private static void detectWithOurs(State state, Mat bgr, Exposure exposure, Mat dst, @Nullable Mat cues) {
     int cols = bgr.cols();
     int rows = bgr.rows();
-    Exposure exposure = new Exposure(bgr);
     double centre = exposure.centre;
     double spread = exposure.spread;
     Mat blob =

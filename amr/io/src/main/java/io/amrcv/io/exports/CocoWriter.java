@@ -2,12 +2,12 @@ package io.amrcv.io.exports;
 
 import static io.amrcv.io.exports.RegionJson.field;
 
+import io.amrcv.opencv.internal.Runs;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.amrcv.amr.region.Region;
 import io.amrcv.io.internal.RunLengths;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.MatArrays;
-import io.amrcv.opencv.internal.Portable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -89,7 +89,7 @@ final class CocoWriter {
     try (MatScope scope = new MatScope()) {
       int[] values = new MatArrays(scope::newMat).ints(scope.own(labels.t()), new int[0]);
       for (int p = 0; p < labels.total(); ) {
-        int end = Portable.endOfRun(values, p, (int) labels.total());
+        int end = Runs.end(values, p, (int) labels.total());
         Collections.addAll(ends.computeIfAbsent(values[p], label -> new ArrayList<>()), p, end);
         p = end;
       }

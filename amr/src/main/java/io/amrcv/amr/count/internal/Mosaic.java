@@ -1,9 +1,9 @@
 package io.amrcv.amr.count.internal;
 
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.amr.internal.Forest;
 import io.amrcv.amr.internal.PairIndex;
 import io.amrcv.opencv.internal.Grow;
-import io.amrcv.opencv.internal.Portable;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -114,7 +114,7 @@ final class Mosaic {
     int[] areaOf = new int[parts];
     double[] weighted = new double[parts];
     for (int p = 0; p < size; ) {
-      int end = Portable.endOfRun(labels, p, size);
+      int end = Runs.end(labels, p, size);
       int root = Forest.root(parent, labels[p]);
       areaOf[root] += end - p;
       weighted[root] += (double) (end - p) * confidenceOfPart[labels[p]];
@@ -156,7 +156,7 @@ final class Mosaic {
     double[] kept = new double[confidences.length];
     int count = 0;
     for (int p = 0, size = width * height; p < size; ) {
-      int end = Portable.endOfRun(labels, p, size);
+      int end = Runs.end(labels, p, size);
       int object = objectOf.applyAsInt(labels[p]);
       if (numbers[object] == unseen && test.test(object)) {
         kept[count] = confidences[object - 1];
@@ -164,7 +164,7 @@ final class Mosaic {
       }
       numbers[object] = Math.max(0, numbers[object]);
       keptAreas[numbers[object]] += end - p;
-      Arrays.fill(labels, p, end, numbers[object]);
+      Runs.fill(labels, p, end, numbers[object]);
       p = end;
     }
     areas = Arrays.copyOfRange(keptAreas, 1, count + 1);

@@ -1,9 +1,9 @@
 package io.amrcv.amr.merge.internal;
 
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.amr.internal.Borders;
 import io.amrcv.amr.internal.Forest;
 import io.amrcv.amr.internal.LabelIndex;
-import io.amrcv.opencv.internal.Portable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -111,7 +111,7 @@ public final class Occlusions {
     }
     List<int[]> spans = new ArrayList<>();
     for (int start = 0; start < length; ) {
-      int end = Portable.endOfRun(regions, start, length);
+      int end = Runs.end(regions, start, length);
       int first = start;
       int last = end - 1;
       while (first < last && nearness[first] == 0) {

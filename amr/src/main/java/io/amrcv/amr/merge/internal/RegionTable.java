@@ -1,8 +1,8 @@
 package io.amrcv.amr.merge.internal;
 
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.opencv.internal.Grow;
-import io.amrcv.opencv.internal.Portable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -96,7 +96,7 @@ final class RegionTable {
       int row = y * width;
       for (int x = 0; x < width; ) {
         int region = regionOf[row + x];
-        int end = Portable.endOfRun(regionOf, row + x, row + width) - row;
+        int end = Runs.end(regionOf, row + x, row + width) - row;
         addShape(SUMS * region, x, end, y, width, height);
         addPixels(SUMS * region, row + x, row + end, lab, gradient);
         x = end;

@@ -1,5 +1,6 @@
 package io.amrcv.amr.track.internal;
 
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.amr.watershed.Watershed;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Portable;
@@ -68,7 +69,7 @@ final class Carver extends Scratch implements AutoCloseable {
         (y, first, end) -> {
           int row = (y - top) * cols - left;
           for (int x = first; x < end; ) {
-            int next = Portable.endOfRun(owners, row + x, row + end) - row;
+            int next = Runs.end(owners, row + x, row + end) - row;
             sighting.give(pieces.get(Math.max(0, owners[row + x] - 1)), y, x, next);
             x = next;
           }

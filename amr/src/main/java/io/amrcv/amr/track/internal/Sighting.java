@@ -1,7 +1,7 @@
 package io.amrcv.amr.track.internal;
 
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.MatScope;
-import io.amrcv.opencv.internal.Portable;
 import io.amrcv.opencv.internal.stage.Scratch;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,7 +50,7 @@ public final class Sighting extends Scratch {
     for (int y = 0; y < height; y++) {
       int row = y * width;
       for (int p = row; p < row + width; ) {
-        int end = Portable.endOfRun(labels, p, row + width);
+        int end = Runs.end(labels, p, row + width);
         if (labels[p] != 0) {
           byLabel.get(labels[p] - 1).add(y, p - row, end - row, colours, width);
         }
@@ -128,7 +128,7 @@ public final class Sighting extends Scratch {
             int row = (y + dy) * width;
             int last = row + Math.min(width, end + dx);
             for (int p = row + Math.max(0, first + dx); p < last; ) {
-              int next = Portable.endOfRun(labels, p, last);
+              int next = Runs.end(labels, p, last);
               if (labels[p] != 0) {
                 shared.merge(byLabel.get(labels[p] - 1), next - p, Integer::sum);
               }

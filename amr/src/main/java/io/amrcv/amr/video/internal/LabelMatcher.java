@@ -1,11 +1,11 @@
 package io.amrcv.amr.video.internal;
 
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.amr.internal.Borders;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.MeanColours;
 import io.amrcv.amr.internal.Overlaps;
 import io.amrcv.amr.merge.internal.Movements;
-import io.amrcv.opencv.internal.Portable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -117,9 +117,8 @@ public final class LabelMatcher {
       all.add(
           overlaps.pairs.first[pair], Math.abs(overlaps.pairs.second[pair]), overlaps.pixels[pair]);
     }
-    Movements movements = motion.empty() ? null : new Movements(index, motion);
-    Borders borders = new Borders();
-    borders.trace(index.regionOf, index.width, index.height);
+    Movements movements = null;
+    Borders borders = null;
     for (int pair : largestFirst(Arrays.copyOf(all.pixels, all.pairs.count))) {
       int region = all.pairs.first[pair];
       int label = all.pairs.second[pair];
@@ -140,8 +139,12 @@ public final class LabelMatcher {
       if (holder == null) {
         labelOf[region] = label;
       } else if (2 * all.pixels[pair] > area[region]) {
-        // A part keeps the label of its whole if it still moves with it, or was only cut off from
-        // it.
+        // A part keeps its whole's label if it still moves with it, or was only cut off from it.
+        if (borders == null) {
+          borders = new Borders();
+          borders.trace(index.regionOf, index.width, index.height);
+          movements = motion.empty() ? null : new Movements(index, motion);
+        }
         boolean cutOff =
             borders.pairs.find(Math.min(region, holder), Math.max(region, holder)) < 0
                 && alike
@@ -208,7 +211,7 @@ public final class LabelMatcher {
     for (int y = 0; y < index.height; y++) {
       int row = y * index.width;
       for (int x = 0; x < index.width; ) {
-        int end = Portable.endOfRun(index.regionOf, row + x, row + index.width) - row;
+        int end = Runs.end(index.regionOf, row + x, row + index.width) - row;
         int region = index.regionOf[row + x];
         centres[region].x += (x + end - 1) / 2.0 * (end - x) / area[region];
         centres[region].y += (double) y * (end - x) / area[region];

@@ -1,5 +1,6 @@
 package io.amrcv.amr.video.internal;
 
+import org.opencv.core.Rect;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Grow;
 import io.amrcv.opencv.internal.stage.Scratch;
@@ -28,7 +29,6 @@ final class OwnMotion extends Scratch {
 
   private final Mat moving = scope.newMat();
   private final Mat carried = scope.newMat();
-  private final Mat none = scope.newMat();
   private float[] flows = {};
   private float[] earlier = {};
   private float[] cues = {};
@@ -41,10 +41,10 @@ final class OwnMotion extends Scratch {
     moving.release();
   }
 
-  /** Takes where each pixel was in the frame before. Call it for every frame. */
-  void carry(Mat source) {
+  /** Takes where each pixel was in the frame before, and the box of those that moved. Call it for every frame. */
+  void carry(Mat source, Rect moved) {
     if (!moving.empty()) {
-      Imgproc.remap(moving, carried, source, none, Imgproc.INTER_LINEAR, Core.BORDER_REPLICATE);
+      Flow.carry(moving, source, moved, Imgproc.INTER_LINEAR, carried);
       carried.copyTo(moving);
     }
   }
@@ -62,18 +62,25 @@ final class OwnMotion extends Scratch {
     DMatrix3 alongY = new DMatrix3();
     double limit = LEAST_MOVEMENT + OVER_USUAL * fitBackground(width, height, alongX, alongY);
     cues = Grow.floats(cues, 3 * width * height);
-    for (int y = 0, p = 0; y < height; y++) {
-      for (int x = 0; x < width; x++, p++) {
-        double dx = at(alongX, x, y) - flows[2 * p];
-        double dy = at(alongY, x, y) - flows[2 * p + 1];
-        float now = (float) ((dx * dx + dy * dy) / (dx * dx + dy * dy + limit * limit));
-        cues[3 * p] = (float) dx;
-        cues[3 * p + 1] = (float) dy;
-        cues[3 * p + 2] = remembers ? now + MEMORY * (earlier[p] - now) : now;
-      }
+    for (int y = 0; y < height; y++) {
+      measureRow(y, width, alongX, alongY, (float) (limit * limit), remembers);
     }
     arrays.write(cues, height, width, CvType.CV_32FC3, dst);
     Core.extractChannel(dst, moving, 2);
+  }
+
+  private void measureRow(
+      int y, int width, DMatrix3 alongX, DMatrix3 alongY, float squaredLimit, boolean remembers) {
+    double acrossAtLeft = at(alongX, 0, y);
+    double downAtLeft = at(alongY, 0, y);
+    for (int x = 0, p = y * width; x < width; x++, p++) {
+      float dx = (float) (acrossAtLeft + alongX.a1 * x) - flows[2 * p];
+      float dy = (float) (downAtLeft + alongY.a1 * x) - flows[2 * p + 1];
+      float now = (dx * dx + dy * dy) / (dx * dx + dy * dy + squaredLimit);
+      cues[3 * p] = dx;
+      cues[3 * p + 1] = dy;
+      cues[3 * p + 2] = remembers ? now + MEMORY * (earlier[p] - now) : now;
+    }
   }
 
   private static double at(DMatrix3 plane, int x, int y) {

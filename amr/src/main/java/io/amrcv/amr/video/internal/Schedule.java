@@ -1,5 +1,6 @@
 package io.amrcv.amr.video.internal;
 
+import io.amrcv.opencv.internal.Tiles;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.stage.Scratch;
@@ -30,11 +31,18 @@ public final class Schedule extends Scratch {
   /** The box round all that has changed, at the working size. It is empty if nothing has. */
   public Rect stirred = new Rect();
 
+  /**
+   * The box round all that has changed since the last key frame, if that is enough to analyse. It
+   * is empty if the whole picture is due.
+   */
+  public Rect part = new Rect();
+
   private final Stillness stillness = new Stillness(scope);
   private final Mat lastValid = scope.newMat();
   private Size lastSize = new Size();
   private int sinceKey;
-  private boolean isStale;
+  private int sinceWhole;
+  private Rect stale = new Rect();
 
   public Schedule(MatScope scope) {
     super(scope);
@@ -46,12 +54,17 @@ public final class Schedule extends Scratch {
     // The picture does not show what has changed in these.
     boolean isNew = !frame.depth().empty() || !hasSameView(frame);
     stirred = isNew ? new Rect(0, 0, frame.image().cols(), frame.image().rows()) : stillness.box;
-    isStale |= !stirred.empty();
-    int wait = !isStale ? STILL : !carries ? 1 : stillness.share < LITTLE ? CALM : BUSY;
+    stale = Tiles.union(stale, stirred);
+    int wait = stale.empty() ? STILL : !carries ? 1 : stillness.share < LITTLE ? CALM : BUSY;
     isKey = isNew || ++sinceKey >= wait;
+    boolean isDue = ++sinceWhole >= STILL && isKey;
+    boolean isEnough =
+        carries && !isNew && !isDue && !frame.isMasked() && Patchwork.repays(stale, frame.image().size());
+    part = isEnough ? stale : new Rect();
     if (isKey) {
       sinceKey = 0;
-      isStale = false;
+      sinceWhole = isEnough ? sinceWhole : 0;
+      stale = new Rect();
     }
     if (!rests()) {
       stillness.keep();

@@ -131,6 +131,11 @@ public final class Tracking extends Scratch {
     labelled = true;
   }
 
+  /** Returns whether the scene's first frames are over. */
+  public boolean isSettled() {
+    return age >= OPENING;
+  }
+
   /** Returns whether the frame before had only carried labels. */
   public boolean hasCarried() {
     return framesSinceRegions > 1;

@@ -33,6 +33,9 @@ public interface GradientProvider {
   /** Returns whether a model is a network of our design, which leaves cues for merging. */
   boolean givesCues(byte[] model);
 
+  /** Returns whether an operator is an edge network itself, and no chain or wrapper of one. */
+  boolean isNetwork(MatOperator gradient);
+
   /** Returns the file of the preset's network, or of the bundled forest of that kind. */
   byte[] bundledModel(String kind, Preset preset);
 

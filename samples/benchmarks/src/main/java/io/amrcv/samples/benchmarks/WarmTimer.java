@@ -4,9 +4,7 @@ import io.amrcv.amr.Segmenter;
 import io.amrcv.amr.morphology.Amr;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.OpenCv;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
 import org.opencv.core.Core;
@@ -14,14 +12,14 @@ import org.opencv.core.Mat;
 import org.opencv.imgcodecs.Imgcodecs;
 
 /**
- * Prints the median milliseconds of a warm operator. It runs on the jar of any checkout, and so
- * calls only what release 0.2.0 has.
+ * For each byte of input, runs an operator over some images and prints the milliseconds an image.
+ * It runs on the jar of any checkout, and so calls only what release 0.2.0 has.
  */
 public final class WarmTimer {
   private WarmTimer() {}
 
   /** Takes "pipeline" or "amr", the threads, and the images. */
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException {
     OpenCv.load();
     int threads = Integer.parseInt(arguments[1]);
     Core.setNumThreads(threads);
@@ -35,21 +33,12 @@ public final class WarmTimer {
         isAmr
             ? Amr.builder().threads(threads).build()
             : Segmenter.builder().threads(threads).build()) {
-      medianMillis(operator, images, Duration.ofSeconds(isAmr ? 2 : 4));
-      System.out.println(medianMillis(operator, images, Duration.ofSeconds(1)));
+      Mat dst = new Mat();
+      while (System.in.read() >= 0) {
+        long start = System.nanoTime();
+        images.forEach(image -> operator.apply(image, dst));
+        System.out.println((System.nanoTime() - start) / 1e6 / images.size());
+      }
     }
-  }
-
-  private static double medianMillis(MatOperator operator, List<Mat> images, Duration span) {
-    Mat dst = new Mat();
-    List<Long> passes = new ArrayList<>();
-    long end = System.nanoTime() + span.toNanos();
-    do {
-      long start = System.nanoTime();
-      images.forEach(image -> operator.apply(image, dst));
-      passes.add(System.nanoTime() - start);
-    } while (System.nanoTime() < end);
-    Collections.sort(passes);
-    return passes.get(passes.size() / 2) / 1e6 / images.size();
   }
 }

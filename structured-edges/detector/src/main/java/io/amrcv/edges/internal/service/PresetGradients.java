@@ -123,6 +123,11 @@ public final class PresetGradients implements GradientProvider {
   }
 
   @Override
+  public boolean isNetwork(MatOperator gradient) {
+    return gradient instanceof EdgeNetwork;
+  }
+
+  @Override
   public Supplier<Tuner.Lesson> lessons(List<Mat> images, List<Mat> truths) {
     return EdgeLesson.on(images, truths);
   }

@@ -1,0 +1,152 @@
+package io.amrcv.amr.video.internal;
+
+import io.amrcv.opencv.Capture;
+import io.amrcv.opencv.Frame;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.Warning;
+import io.amrcv.opencv.internal.stage.Buffers;
+import io.amrcv.opencv.internal.stage.Scratch;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
+import org.opencv.core.Rect;
+
+/**
+ * The flow and the edges of frames that are yet to be segmented, found on another thread in a frame
+ * of its own.
+ */
+public final class LookAhead implements AutoCloseable {
+  /** Beyond this many, frames are being dropped, and the oldest findings are let go. */
+  private static final int MOST_WAITING = 16;
+
+  /** Finds the edges for a {@link Schedule#part}, and leaves the cues in the frame. */
+  public interface Edges {
+    void find(Frame frame, Rect part, Mat dst);
+  }
+
+  /** What is known of one frame, which may be nothing. */
+  public static final class Found implements AutoCloseable {
+    private final Capture capture;
+    private final MatScope scope = new MatScope();
+    private final Mat edges = scope.newMat();
+    private final Mat cues = scope.newMat();
+    private Rect part = new Rect();
+    private List<Warning> warnings = Collections.emptyList();
+    private Flow.@Nullable Known flow;
+
+    private Found(Capture capture) {
+      this.capture = capture;
+    }
+
+    /** Does what {@link Edges#find} would, if that was done ahead, and else returns false. */
+    public boolean handEdges(Frame frame, Rect wanted, Mat dst) {
+      if (edges.empty() || !part.equals(wanted)) {
+        return false;
+      }
+      edges.copyTo(dst);
+      cues.copyTo(frame.cues());
+      warnings.forEach(frame::warn);
+      return true;
+    }
+
+    /** Runs {@code work}, in which {@code user} need not find this frame's flow again. */
+    public void lendFlow(Flow user, Runnable work) {
+      user.known = flow;
+      try {
+        work.run();
+      } finally {
+        user.known = null;
+      }
+    }
+
+    @Override
+    public void close() {
+      scope.close();
+    }
+  }
+
+  private static final class State extends Scratch {
+    final Schedule schedule = new Schedule(scope);
+    final Flow flow = new Flow(scope);
+
+    State(MatScope scope) {
+      super(scope);
+    }
+  }
+
+  private final Edges edges;
+  private final Frame frame;
+  private final Buffers<State> buffers = new Buffers<>("VideoSegmenter's look-ahead", State::new);
+  private final Deque<Found> waiting = new ArrayDeque<>();
+
+  /** Takes over the frame. */
+  public LookAhead(Frame frame, Edges edges) {
+    this.frame = frame;
+    this.edges = edges;
+  }
+
+  /** Finds the flow unless the frame rests, and the edges if it will be a key frame. */
+  public void find(Capture capture, boolean carries) {
+    buffers.run(
+        state -> {
+          Found found = new Found(capture);
+          try {
+            fill(found, state, carries);
+            add(found);
+          } catch (IllegalArgumentException e) {
+            // Segmenting the frame meets the same fault, and reports it in its turn.
+            found.close();
+          }
+        });
+  }
+
+  private void fill(Found found, State state, boolean carries) {
+    frame.loadNext(found.capture);
+    Schedule schedule = state.schedule;
+    schedule.plan(frame, carries);
+    if (!schedule.rests() && frame.hasColour()) {
+      state.flow.take(frame.bytes());
+      if (!state.flow.earlierGrey.empty()) {
+        state.flow.find(frame.image().size(), schedule.stirred);
+        found.flow = new Flow.Known(state.flow, schedule.stirred, found.scope);
+      }
+    }
+    if (schedule.isKey) {
+      found.part = schedule.part;
+      edges.find(frame, schedule.part, found.edges);
+      frame.cues().copyTo(found.cues);
+      found.warnings = frame.warnings();
+    }
+    frame.releaseInput();
+  }
+
+  private synchronized void add(Found found) {
+    waiting.add(found);
+    if (waiting.size() > MOST_WAITING) {
+      waiting.remove().close();
+    }
+  }
+
+  /** Hands over what is known of this capture, for the caller to close, and forgets earlier ones. */
+  @SuppressWarnings("ReferenceEquality") // Each frame has a capture of its own.
+  public synchronized Found take(Capture capture) {
+    if (waiting.stream().noneMatch(found -> found.capture == capture)) {
+      return new Found(capture);
+    }
+    while (waiting.element().capture != capture) {
+      waiting.remove().close();
+    }
+    return waiting.remove();
+  }
+
+  @Override
+  public synchronized void close() {
+    waiting.forEach(Found::close);
+    waiting.clear();
+    buffers.close();
+    frame.close();
+  }
+}
