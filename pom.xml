@@ -18,6 +18,7 @@
     <module>opencv-adapter</module>
     <module>amr</module>
     <module>amr/io</module>
+    <module>amr/onnxruntime</module>
     <module>structured-edges/bsds-model</module>
     <module>structured-edges/detector</module>
     <module>samples</module>

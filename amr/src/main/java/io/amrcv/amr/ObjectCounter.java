@@ -4,6 +4,7 @@ import io.amrcv.amr.count.internal.Crowd;
 import io.amrcv.amr.count.internal.Family;
 import io.amrcv.amr.count.internal.Film;
 import io.amrcv.amr.count.internal.Looks;
+import io.amrcv.amr.count.internal.MapsAhead;
 import io.amrcv.amr.internal.Amount;
 import io.amrcv.amr.morphology.Amr;
 import io.amrcv.amr.region.Region;
@@ -71,6 +72,8 @@ public final class ObjectCounter implements Labeller {
   private final @Nullable ObjectKind kind;
   private final @Nullable Predicate<Region> keep;
   private final ChannelOrder channelOrder;
+  private final Frame.Builder frames;
+  private final byte @Nullable [] network;
   private final MatOperator filter;
   private final Buffers<Crowd> buffers;
 
@@ -94,21 +97,21 @@ public final class ObjectCounter implements Labeller {
     fillHoles = settings.fillHoles;
     keep = settings.keep;
     channelOrder = settings.channelOrder;
-    frame =
+    frames =
         Frame.builder()
             .preset(Preset.OPEN)
             .noData(settings.noData)
             .bands(settings.bands)
             .channelOrder(channelOrder)
             .valueRange(settings.valueRange)
-            .threads(threads)
-            .build();
+            .threads(threads);
+    frame = frames.build();
     MatOperator seeding =
         settings.filter != null
             ? settings.filter
             : Amr.builder().minScale(MIN_SCALE).maxScale(MAX_SCALE).threads(threads).build();
     filter = seeding;
-    byte[] network = settings.network;
+    network = settings.network;
     buffers =
         new Buffers<>(
             "ObjectCounter", scope -> new Crowd(scope, network, seeding, minConfidence, threads));
@@ -125,11 +128,11 @@ public final class ObjectCounter implements Labeller {
    */
   @Override
   public Segmentation segment(Capture capture) {
-    return count(capture, null);
+    return count(capture, null, null);
   }
 
   /** With a film, the capture is its next frame. */
-  Segmentation count(Capture input, @Nullable Film film) {
+  Segmentation count(Capture input, @Nullable Film film, MapsAhead.@Nullable Maps ready) {
     return buffers.call(
         () -> {
           Capture capture = sized(input);
@@ -138,7 +141,7 @@ public final class ObjectCounter implements Labeller {
           Crowd crowd = buffers.get();
           if (film != null) {
             frame.loadNext(capture);
-            film.find(crowd, frame, objectSize);
+            film.find(crowd, frame, objectSize, ready);
           } else if (objectSize > 0) {
             frame.load(capture);
             crowd.find(frame, objectSize);
@@ -163,6 +166,10 @@ public final class ObjectCounter implements Labeller {
                 : crowd.count() > 0 ? result.withObjectSize(crowd.measuredDiameter()) : result;
           }
         });
+  }
+
+  MapsAhead aheadOf(Film film) {
+    return new MapsAhead(film, frames.build(), network);
   }
 
   private Capture sized(Capture capture) {

@@ -1,6 +1,7 @@
 package io.amrcv.amr;
 
 import io.amrcv.amr.count.internal.Film;
+import io.amrcv.amr.count.internal.MapsAhead;
 import io.amrcv.amr.track.internal.Gate;
 import io.amrcv.amr.track.internal.Linker;
 import io.amrcv.opencv.Capture;
@@ -52,6 +53,7 @@ public final class ObjectTracker implements Labeller {
 
   private final ObjectCounter counter;
   private final Film film = new Film();
+  private final MapsAhead ahead;
   private final List<Gate> gates = new ArrayList<>();
   private final Consumer<Crossing> listener;
   private final List<Crossing> crossings = new ArrayList<>();
@@ -65,6 +67,7 @@ public final class ObjectTracker implements Labeller {
 
   private ObjectTracker(Builder settings) {
     counter = settings.counter;
+    ahead = counter.aheadOf(film);
     listener = settings.listener;
     settings.lines.forEach(ends -> gates.add(new Gate(ends[0], ends[1])));
     int maxGap = Checks.atLeast("maxGap", settings.maxGap, 0);
@@ -87,7 +90,7 @@ public final class ObjectTracker implements Labeller {
     return buffers.call(
         () -> {
           Linker linker = buffers.get();
-          Segmentation found = counter.count(capture, film);
+          Segmentation found = counter.count(capture, film, ahead.take(capture));
           try {
             link(linker, found);
             crossings.forEach(listener);
@@ -124,6 +127,15 @@ public final class ObjectTracker implements Labeller {
       found.withObjectSize(film.diameter);
     }
     found.warnings().forEach(warning -> firstWarnings.putIfAbsent(warning.code(), warning));
+  }
+
+  /**
+   * Runs the network on a coming frame now, so that {@link #segment(Capture)} of the same capture
+   * has less to do and gives the same labels. One other thread may call it meanwhile, such as the
+   * one that reads the frames. Call it for every frame in order, or for none.
+   */
+  public void lookAhead(Capture capture) {
+    ahead.find(Checks.present("capture", capture));
   }
 
   /** Says that so many frames were dropped before the next, so the objects have moved further. */
@@ -178,6 +190,7 @@ public final class ObjectTracker implements Labeller {
   @Override
   public void close() {
     buffers.close();
+    ahead.close();
     counter.close();
   }
 

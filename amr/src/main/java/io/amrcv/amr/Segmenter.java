@@ -1,6 +1,5 @@
 package io.amrcv.amr;
 
-import io.amrcv.opencv.internal.net.GradientProvider;
 import io.amrcv.amr.gradient.SobelGradient;
 import io.amrcv.amr.internal.Amount;
 import io.amrcv.amr.morphology.Amr;
@@ -23,6 +22,7 @@ import io.amrcv.opencv.Warning;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Fill;
 import io.amrcv.opencv.internal.Parallel;
+import io.amrcv.opencv.internal.net.GradientProvider;
 import io.amrcv.opencv.internal.stage.Buffers;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -94,10 +94,11 @@ public final class Segmenter implements Labeller {
   private final Amount minArea;
   private final @Nullable PixelSize pixelSize;
   private final RegionChoice choice;
-  private final Buffers<Workspace> buffers = new Buffers<>("Segmenter", Workspace::new);
+  private final Buffers<Workspace> buffers;
 
   private Segmenter(Builder settings) {
     threads = Checks.atLeast("threads", settings.threads, 1);
+    buffers = new Buffers<>("Segmenter", scope -> new Workspace(scope, threads));
     minArea = settings.minArea.atLeast("minArea", 0);
     pixelSize = settings.pixelSize;
     choice = new RegionChoice(settings.fillHoles, settings.keep, settings.channelOrder);

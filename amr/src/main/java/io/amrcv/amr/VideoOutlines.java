@@ -21,7 +21,6 @@ final class VideoOutlines extends Scratch {
   private final Mat part = scope.newMat();
   private final Mat none = scope.newMat();
   private final LabelIndex index = new LabelIndex(scope);
-  private final Enlarger enlarger = new Enlarger(scope);
   private int lastMinArea;
 
   VideoOutlines(MatScope scope) {
@@ -35,13 +34,13 @@ final class VideoOutlines extends Scratch {
     if (!isLocal || minArea != lastMinArea) {
       work.deliver(frame, lines, minArea, false, whole);
     } else if (!changed.empty()) {
-      enlargeWithin(frame, work.labels, changed);
+      enlargeWithin(frame, work.labels, changed, work.enlarger);
     }
     lastMinArea = minArea;
     whole.copyTo(dst);
   }
 
-  private void enlargeWithin(Frame frame, Mat labels, Rect changed) {
+  private void enlargeWithin(Frame frame, Mat labels, Rect changed, Enlarger enlarger) {
     Rect seen = Tiles.grown(changed, CONTEXT, labels.size());
     Rect fullSeen = scaled(seen, labels.size(), whole.size());
     Rect fullChanged = scaled(changed, labels.size(), whole.size());

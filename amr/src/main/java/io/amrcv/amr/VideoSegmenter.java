@@ -1,12 +1,11 @@
 package io.amrcv.amr;
 
-import org.opencv.core.Core;
-import io.amrcv.opencv.internal.Tiles;
-import io.amrcv.amr.video.internal.Patchwork;
-import io.amrcv.amr.video.internal.Flow;
+import io.amrcv.amr.internal.Enlarger;
 import io.amrcv.amr.video.LabelTracker;
+import io.amrcv.amr.video.internal.Flow;
 import io.amrcv.amr.video.internal.LookAhead;
 import io.amrcv.amr.video.internal.Motion;
+import io.amrcv.amr.video.internal.Patchwork;
 import io.amrcv.amr.video.internal.Schedule;
 import io.amrcv.amr.video.internal.Tracking;
 import io.amrcv.opencv.Capture;
@@ -16,9 +15,11 @@ import io.amrcv.opencv.Warning;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Parallel;
 import io.amrcv.opencv.internal.Portable;
+import io.amrcv.opencv.internal.Tiles;
 import io.amrcv.opencv.internal.stage.Buffers;
 import io.amrcv.opencv.internal.stage.Scratch;
 import java.util.List;
+import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.core.Point;
 import org.opencv.core.Rect;
@@ -55,6 +56,11 @@ public final class VideoSegmenter implements Labeller {
 
   /** The same after a frame without edges of its own, as carrying blurs and misplaces them. */
   private static final double MEMORY_OVER_GAP = 0.3;
+
+  /**
+   * With key frames, a border is fitted to the full-size picture within this many working pixels.
+   */
+  private static final int QUICK_REACH = 1;
 
   private final Segmenter segmenter;
   private final boolean hasOwnStages;
@@ -118,6 +124,7 @@ public final class VideoSegmenter implements Labeller {
             changed = rests ? new Rect() : update(found, state, work);
           }
           state.showStages(work);
+          work.enlarger.reach = carries() ? QUICK_REACH : Enlarger.USUAL_REACH;
           segmenter.deliver(
               capture,
               dst,
@@ -133,7 +140,8 @@ public final class VideoSegmenter implements Labeller {
     Tracking tracking = state.tracking;
     Flow flow = tracking.motion.flow;
     Mat picture = Motion.pictureOf(frame, work.shaded);
-    Runnable following = () -> found.lendFlow(flow, () -> tracking.advance(picture, schedule.stirred));
+    Runnable following =
+        () -> found.lendFlow(flow, () -> tracking.advance(picture, schedule.stirred));
     boolean isWholeKey = schedule.isKey && partOf(schedule.part).empty();
     if (isWholeKey) {
       Parallel.both(segmenter.threads, () -> findEdges(found, work), following);
@@ -172,7 +180,9 @@ public final class VideoSegmenter implements Labeller {
     try (MatScope views = new MatScope()) {
       Mat image = frame.image();
       segmenter.findColourEdges(
-          frame, part.empty() ? image : views.own(image.submat(Patchwork.window(part, image.size()))), dst);
+          frame,
+          part.empty() ? image : views.own(image.submat(Patchwork.window(part, image.size()))),
+          dst);
     }
   }
 
@@ -214,9 +224,8 @@ public final class VideoSegmenter implements Labeller {
       Mat differs = scope.own(work.labels.clone());
       findRegions(state.tracking, work);
       Core.compare(differs, work.labels, differs, Core.CMP_NE);
-      // Enlarging moves a border by up to two pixels.
       Rect box = Tiles.union(Portable.boundingRect(differs), state.schedule.part);
-      return Tiles.grown(box, 3, differs.size());
+      return Tiles.grown(box, Enlarger.USUAL_REACH + 1, differs.size());
     }
   }
 
@@ -246,9 +255,10 @@ public final class VideoSegmenter implements Labeller {
   }
 
   /**
-   * Finds a coming frame's flow and edges now, so that {@link #apply(Capture, Mat)} of the same capture has
-   * less to do and gives the same labels. One other thread may call it while {@code apply} runs,
-   * such as the one that reads the frames. Call it for every frame in order, or for none.
+   * Finds a coming frame's flow and edges now, so that {@link #apply(Capture, Mat)} of the same
+   * capture has less to do and gives the same labels. One other thread may call it while {@code
+   * apply} runs, such as the one that reads the frames. Call it for every frame in order, or for
+   * none.
    */
   public void lookAhead(Capture capture) {
     ahead.find(Checks.present("capture", capture), carries());
@@ -276,7 +286,7 @@ public final class VideoSegmenter implements Labeller {
     final Tracking tracking = new Tracking(scope);
     final VideoOutlines outlines = new VideoOutlines(scope);
     final Patchwork patchwork = new Patchwork(scope);
-    final Workspace window = new Workspace(scope);
+    final Workspace window = new Workspace(scope, 1);
     final Mat cues = scope.newMat();
     final Mat gradient = scope.newMat();
     final Mat filtered = scope.newMat();

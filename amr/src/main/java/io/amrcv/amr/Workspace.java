@@ -31,15 +31,16 @@ final class Workspace extends Scratch {
   final DepthEdges depthEdges = new DepthEdges(scope);
 
   private final LabelIndex index = new LabelIndex(scope);
-  private final Enlarger enlarger = new Enlarger(scope);
+  final Enlarger enlarger;
   private final Mat limit = scope.newMat();
   private final Mat erased = scope.newMat();
   private final Mat regions = scope.newMat();
   private final Mat whole = scope.newMat();
   private boolean lent;
 
-  Workspace(MatScope scope) {
+  Workspace(MatScope scope, int threads) {
     super(scope);
+    enlarger = new Enlarger(scope, threads);
   }
 
   /** Gives the stages' images to a result without copying them. */

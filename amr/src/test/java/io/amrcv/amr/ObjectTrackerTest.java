@@ -6,11 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.within;
 
 import io.amrcv.amr.region.Region;
+import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.testing.Mats;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -97,5 +100,27 @@ class ObjectTrackerTest {
         .withMessageContaining("no line 0");
     tracker.close();
     assertThatIllegalStateException().isThrownBy(() -> tracker.segment(Mats.scene(1, 40, 40)));
+  }
+
+  /** The belt starts and ends empty, so the size and the contrast change under the look-ahead. */
+  @Test
+  void lookingAheadChangesNoLabel() {
+    Belt belt = new Belt(12, Belt.Part.DISC, 1, 3);
+    List<Capture> frames =
+        IntStream.range(0, belt.frames()).mapToObj(i -> Capture.of(belt.frame(i))).toList();
+    Mat plain = Mats.empty();
+    Mat quick = Mats.empty();
+    try (ObjectTracker inTurn = tracker().build();
+        ObjectTracker ahead = tracker().build()) {
+      for (int i = 0; i < frames.size(); i++) {
+        Capture coming = i + 2 < frames.size() ? frames.get(i + 2) : Capture.of(Mats.empty());
+        CompletableFuture<Void> looking = CompletableFuture.runAsync(() -> ahead.lookAhead(coming));
+        ahead.apply(frames.get(i), quick);
+        inTurn.apply(frames.get(i), plain);
+        assertThat(Mats.ints(quick)).isEqualTo(Mats.ints(plain));
+        looking.join();
+      }
+      assertThat(ahead.count()).isEqualTo(12);
+    }
   }
 }

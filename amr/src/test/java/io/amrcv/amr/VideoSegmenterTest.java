@@ -126,4 +126,21 @@ class VideoSegmenterTest {
       }
     }
   }
+
+  @Test
+  void aFrameThatWasLookedAtAndThenDroppedLeavesNoWrongFlow() {
+    Mat wide = Mats.scene(5, 120, 280);
+    try (VideoSegmenter plain = video();
+        VideoSegmenter ahead = video()) {
+      for (int i = 0; i < 8; i++) {
+        Capture frame = Capture.of(wide.colRange(6 * i, 6 * i + 200));
+        ahead.lookAhead(frame);
+        if (i % 3 != 1) {
+          Mat labels = Mats.empty();
+          ahead.apply(frame, labels);
+          assertThat(Mats.ints(labels)).isEqualTo(Mats.ints(next(plain, frame.image())));
+        }
+      }
+    }
+  }
 }

@@ -184,7 +184,7 @@ class VideoShortcutsTest {
   void enlargingWithinABoxIsAsEnlargingAll(int workingPixels, int x) {
     try (MatScope scope = new MatScope();
         Frame frame = Frame.builder().workingPixels(workingPixels).build()) {
-      Workspace work = new Workspace(scope);
+      Workspace work = new Workspace(scope, 1);
       VideoOutlines outlines = new VideoOutlines(scope);
       Mat quick = scope.newMat();
       for (int radius : new int[] {35, 25}) {

@@ -4,14 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
 import io.amrcv.opencv.internal.Parallel;
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.internal.stage.Buffers;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.OperatorContract;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
@@ -139,7 +140,8 @@ class AdapterTest {
   void runsEndWhereThePlainLoopSays() {
     Random random = new Random(1);
     for (int trial = 0; trial < 2000; trial++) {
-      int[] values = random.ints(1 + random.nextInt(30), 0, 12).map(value -> value / 11).toArray();
+      int[] values =
+          random.ints(1 + random.nextInt(150), 0, 40).map(value -> -value / 39).toArray();
       int first = random.nextInt(values.length);
       int end = first + 1 + random.nextInt(values.length - first);
       assertThat(Runs.end(values, first, end))
@@ -148,6 +150,27 @@ class AdapterTest {
                   .filter(p -> values[p] != values[first])
                   .findFirst()
                   .orElse(end));
+    }
+  }
+
+  @Test
+  void runsAreFilledAndComparedAsPlainLoopsWould() {
+    Random random = new Random(2);
+    for (int trial = 0; trial < 500; trial++) {
+      int[] values = new int[1 + random.nextInt(trial % 10 == 0 ? 20_000 : 100)];
+      int[] plain = values.clone();
+      int first = random.nextInt(values.length);
+      int end = first + random.nextInt(values.length - first + 1);
+      Runs.fill(values, first, end, -7);
+      Arrays.fill(plain, first, end, -7);
+      assertThat(Arrays.equals(values, plain)).isTrue();
+      int shift = -random.nextInt(first + 1);
+      assertThat(Runs.nextDifference(values, plain, shift, -shift, values.length))
+          .isEqualTo(
+              IntStream.range(-shift, values.length)
+                  .filter(p -> values[p] != plain[p + shift])
+                  .findFirst()
+                  .orElse(values.length));
     }
   }
 }

@@ -1,6 +1,5 @@
 package io.amrcv.amr.draw;
 
-import io.amrcv.opencv.internal.Runs;
 import io.amrcv.amr.internal.Borders;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.MeanColours;
@@ -11,6 +10,7 @@ import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
 import io.amrcv.opencv.internal.Fill;
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.internal.Validity;
 import io.amrcv.opencv.internal.stage.Buffers;
 import io.amrcv.opencv.internal.stage.Scratch;

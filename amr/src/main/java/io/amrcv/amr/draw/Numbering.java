@@ -1,8 +1,8 @@
 package io.amrcv.amr.draw;
 
+import io.amrcv.amr.internal.PairIndex;
 import io.amrcv.opencv.internal.Grow;
 import io.amrcv.opencv.internal.Runs;
-import io.amrcv.amr.internal.PairIndex;
 import java.util.ArrayList;
 import java.util.List;
 import org.opencv.core.Mat;

@@ -1,9 +1,9 @@
 package io.amrcv.amr.internal;
 
-import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Fill;
 import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.Runs;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;

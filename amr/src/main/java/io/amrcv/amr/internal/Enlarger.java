@@ -1,8 +1,9 @@
 package io.amrcv.amr.internal;
 
-import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.Parallel;
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.internal.stage.Scratch;
 import java.util.Arrays;
 import org.opencv.core.Mat;
@@ -13,7 +14,7 @@ import org.opencv.core.Mat;
  * the latest. So boundaries follow the full-size edges and no region breaks up.
  */
 public final class Enlarger extends Scratch {
-  private static final int PARINGS = 2;
+  public static final int USUAL_REACH = 2;
 
   /**
    * Colour distances count in steps of this many levels. Finer ones would follow noise, all over
@@ -27,12 +28,19 @@ public final class Enlarger extends Scratch {
    */
   private static final int COSTS = 2 * (3 * 255 / STEP + 1);
 
+  /** From this many pixels, fetching memory takes long enough to be shared. */
+  private static final int SHARED_FROM = 2_000_000;
+
   private static final int OPEN = -1;
   private static final int END = -1;
+
+  /** How many of the small copy's pixels a boundary may move. The time grows with it. */
+  public int reach = USUAL_REACH;
 
   /** The result. */
   public int[] regionOf = {};
 
+  private final int threads;
   private final int[] offsets = new int[8];
   private final int[] head = new int[COSTS];
 
@@ -67,8 +75,9 @@ public final class Enlarger extends Scratch {
   private int width;
   private int height;
 
-  public Enlarger(MatScope scope) {
+  public Enlarger(MatScope scope, int threads) {
     super(scope);
+    this.threads = threads;
   }
 
   /**
@@ -80,11 +89,16 @@ public final class Enlarger extends Scratch {
     width = image.cols();
     height = image.rows();
     coarse = regions;
-    colours = arrays.bytes(image, colours);
     coarseColours = arrays.bytes(small, coarseColours);
     coarseWidth = small.cols();
     int coarseHeight = small.rows();
-    pare(coarseWidth, coarseHeight);
+    Parallel.both(
+        image.total() < SHARED_FROM ? 1 : threads,
+        () -> {
+          pare(coarseWidth, coarseHeight);
+          regionOf = Grow.ints(regionOf, width * height);
+        },
+        () -> colours = arrays.bytes(image, colours));
     coarseX = Grow.ints(coarseX, width);
     changes = Grow.ints(changes, width);
     coarseRow = Grow.ints(coarseRow, height);
@@ -126,7 +140,7 @@ public final class Enlarger extends Scratch {
     rim = Grow.ints(rim, cols * rows);
     System.arraycopy(coarse, 0, core, 0, cols * rows);
     Ring.offsets(cols, offsets);
-    for (int paring = 0; paring < PARINGS; paring++) {
+    for (int paring = 0; paring < reach; paring++) {
       int count = 0;
       for (int y = 0; y < rows; y++) {
         count =
@@ -182,7 +196,6 @@ public final class Enlarger extends Scratch {
   }
 
   private void plantCores() {
-    regionOf = Grow.ints(regionOf, width * height);
     Arrays.fill(head, END);
     offersEnd = 0;
     freeOffer = END;

@@ -1,8 +1,8 @@
 package io.amrcv.amr.internal;
 
-import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.internal.stage.Scratch;
 import java.util.Arrays;
 import org.opencv.core.CvType;

@@ -1,9 +1,9 @@
 package io.amrcv.amr.internal;
 
-import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Lab;
 import io.amrcv.opencv.internal.MatArrays;
+import io.amrcv.opencv.internal.Runs;
 import java.util.Arrays;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;

@@ -1,7 +1,7 @@
 package io.amrcv.amr.internal;
 
-import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.Runs;
 import java.util.Arrays;
 
 /** How many pixels each value of one label image shares with each value of another. */

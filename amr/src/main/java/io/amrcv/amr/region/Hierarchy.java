@@ -175,7 +175,7 @@ public final class Hierarchy {
 
   private Hierarchy enlarged(Mat small, Mat large, Mat valid) {
     try (MatScope scope = new MatScope()) {
-      Enlarger enlarger = new Enlarger(scope);
+      Enlarger enlarger = new Enlarger(scope, 1);
       // A mask can be so fine that no pixel of the working size lies wholly outside it.
       MergeTree masked = valid.empty() ? tree : tree.withOutside();
       enlarger.enlarge(

@@ -1,7 +1,7 @@
 package io.amrcv.amr.region;
 
-import io.amrcv.opencv.internal.Runs;
 import io.amrcv.amr.internal.LabelIndex;
+import io.amrcv.opencv.internal.Runs;
 import java.util.Arrays;
 import org.opencv.core.Point;
 import org.opencv.core.Rect;

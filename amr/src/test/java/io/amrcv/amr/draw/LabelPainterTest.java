@@ -15,9 +15,12 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.core.Rect;
 import org.opencv.core.Scalar;
 import org.opencv.imgproc.Imgproc;
 
@@ -129,5 +132,44 @@ class LabelPainterTest {
           .endsWith(0, 0, 0);
     }
     assertThat(IntStream.rangeClosed(0, 500).map(LabelPainter::colourOf)).doesNotHaveDuplicates();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1,70,1", "50,1,2", "9,60,1", "30,45,2", "30,45,4"})
+  void fillsAndOutlinesAreAsDefined(int rows, int cols, int line) {
+    Random random = new Random(rows + line);
+    // Numbers this long fit on no such object.
+    int least = 2_000_000_000;
+    Mat labels = Mats.filled(rows, cols, CvType.CV_32SC1, 0);
+    for (int box = 0; box < 12; box++) {
+      Rect place = new Rect(random.nextInt(cols) - 5, random.nextInt(rows) - 5, 20, 9);
+      Imgproc.rectangle(labels, place, Scalar.all(least + box), -1);
+    }
+    int[] values = Mats.ints(labels);
+    Mat filled = Mats.empty();
+    Mat outlined = Mats.empty();
+    try (LabelPainter painter = LabelPainter.builder().lineWidth(line).build()) {
+      painter.labelColours(labels, filled);
+      painter.numbered(Mats.filled(rows, cols, CvType.CV_8UC3, 0), labels, outlined);
+    }
+    int[] fills = Mats.ints(filled);
+    int[] lines = Mats.ints(outlined);
+    for (int p = 0; p < values.length; p++) {
+      int x = p % cols;
+      int y = p / cols;
+      int own = values[p];
+      assertThat(fills[3 * p] | fills[3 * p + 1] << 8 | fills[3 * p + 2] << 16)
+          .isEqualTo(LabelPainter.colourOf(own));
+      boolean isRim =
+          IntStream.concat(
+                  IntStream.of(
+                      Math.max(0, y - line) * cols + x, Math.min(rows - 1, y + line) * cols + x),
+                  IntStream.rangeClosed(
+                      y * cols + Math.max(0, x - line), y * cols + Math.min(cols - 1, x + line)))
+              .anyMatch(q -> values[q] != own);
+      assertThat(lines[3 * p] + lines[3 * p + 1] + lines[3 * p + 2] > 0)
+          .as("%d,%d", x, y)
+          .isEqualTo(own != 0 && isRim);
+    }
   }
 }

@@ -8,7 +8,7 @@ import java.util.Arrays;
  */
 public final class Runs {
   /** Up to this length a plain loop is quicker than a call. */
-  private static final int SHORT = 8;
+  private static final int SHORT = 16;
 
   private static final boolean HAS_MISMATCH = hasMismatch();
 

@@ -1,10 +1,10 @@
 package io.amrcv.opencv.internal;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 import org.opencv.core.Point;
-import java.util.ArrayList;
-import java.util.List;
 import org.opencv.core.Rect;
 import org.opencv.core.Size;
 
@@ -25,14 +25,18 @@ public final class Tiles {
 
   /** Returns which part of a continuous image another Mat is a view of, or null if it is none. */
   public static @Nullable Rect placeOf(Mat view, Mat image) {
-    if (!view.isSubmatrix() || view.type() != image.type() || view.dims() != 2 || view.step1(0) != image.step1(0)) {
+    if (!view.isSubmatrix()
+        || view.type() != image.type()
+        || view.dims() != 2
+        || view.step1(0) != image.step1(0)) {
       return null;
     }
     long pixel = Math.floorDiv(view.dataAddr() - image.dataAddr(), image.elemSize());
     if (pixel < 0 || pixel >= image.total()) {
       return null;
     }
-    return new Rect((int) (pixel % image.cols()), (int) (pixel / image.cols()), view.cols(), view.rows());
+    return new Rect(
+        (int) (pixel % image.cols()), (int) (pixel / image.cols()), view.cols(), view.rows());
   }
 
   /** Returns the box round two, of which either may be empty. */

@@ -1,7 +1,5 @@
 package io.amrcv.edges;
 
-import org.opencv.core.Rect;
-import io.amrcv.opencv.internal.Tiles;
 import io.amrcv.edges.internal.EdgeLesson;
 import io.amrcv.edges.internal.Exposure;
 import io.amrcv.opencv.ChannelOrder;
@@ -13,6 +11,7 @@ import io.amrcv.opencv.Trait;
 import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
+import io.amrcv.opencv.internal.Tiles;
 import io.amrcv.opencv.internal.net.Blobs;
 import io.amrcv.opencv.internal.net.Runner;
 import io.amrcv.opencv.internal.stage.Buffers;
@@ -26,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.core.Rect;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
@@ -160,12 +160,14 @@ public final class EdgeNetwork implements MatOperator {
       if (outputs.size() == EdgeLesson.OUTPUTS.size() && outputs.containsAll(EdgeLesson.OUTPUTS)) {
         detectWithOurs(state, bgr, new Exposure(whole), dst, cues);
       } else {
-        detectWithAnother(state, bgr, dst, output != null ? output : outputs.get(outputs.size() - 1));
+        detectWithAnother(
+            state, bgr, dst, output != null ? output : outputs.get(outputs.size() - 1));
       }
     }
   }
 
-  private static void detectWithOurs(State state, Mat bgr, Exposure exposure, Mat dst, @Nullable Mat cues) {
+  private static void detectWithOurs(
+      State state, Mat bgr, Exposure exposure, Mat dst, @Nullable Mat cues) {
     int cols = bgr.cols();
     int rows = bgr.rows();
     double centre = exposure.centre;

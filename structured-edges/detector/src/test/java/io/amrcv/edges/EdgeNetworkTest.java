@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.testing.Drawn;
 import io.amrcv.opencv.testing.Mats;
@@ -24,7 +26,9 @@ import org.junit.jupiter.api.TestFactory;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.core.Rect;
 import org.opencv.core.Scalar;
+import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 class EdgeNetworkTest {
@@ -116,6 +120,27 @@ class EdgeNetworkTest {
           Mats.run(
               EdgeNetwork.builder(NetworkModel.bundled(Preset.OPEN)).device(device).build(), scene);
       assertThat(Core.norm(edges, expected, Core.NORM_INF)).isLessThan(1e-3);
+    }
+  }
+
+  @Test
+  void aViewOfAFramesImageHasTheEdgesThatTheWholeHasThere() {
+    Mat image = Mats.scene(3, 256, 320);
+    Rect part = new Rect(64, 32, 192, 160);
+    // Seen in its own exposure, a dull part would have strong edges.
+    image.submat(part).convertTo(image.submat(part), -1, 0.03, 120);
+    Rect inner = new Rect(32, 32, 128, 96);
+    try (Frame frame = Frame.builder().build();
+        EdgeNetwork network = EdgeNetwork.bundled(Preset.OPEN)) {
+      frame.load(Capture.of(image));
+      Mat whole = Mats.run(EdgeNetwork.bundled(Preset.OPEN), image).submat(part).submat(inner);
+      Mat alone = Mats.run(EdgeNetwork.bundled(Preset.OPEN), image.submat(part)).submat(inner);
+      Mat viewed = Mats.empty();
+      network.applyTo(frame, frame.image().submat(part), viewed);
+      assertThat(frame.cues().size()).isEqualTo(new Size(48, 40));
+      assertThat(Mats.meanAbsoluteError(viewed.submat(inner), whole))
+          .isLessThan(0.02)
+          .isLessThan(Mats.meanAbsoluteError(alone, whole) / 2);
     }
   }
 }

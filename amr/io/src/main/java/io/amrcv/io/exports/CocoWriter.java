@@ -2,12 +2,12 @@ package io.amrcv.io.exports;
 
 import static io.amrcv.io.exports.RegionJson.field;
 
-import io.amrcv.opencv.internal.Runs;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.amrcv.amr.region.Region;
 import io.amrcv.io.internal.RunLengths;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.MatArrays;
+import io.amrcv.opencv.internal.Runs;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -10,6 +10,7 @@ import io.amrcv.io.OutputFiles;
 import io.amrcv.io.UserPaths;
 import io.amrcv.io.internal.TextFiles;
 import io.amrcv.opencv.internal.WholeFile;
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
@@ -49,7 +50,7 @@ public final class JoinedExports {
   public static OutputFiles.Content csv(Map<String, Path> tables) {
     return out -> {
       try {
-        joinTables(tables, new OutputStreamWriter(out, UTF_8));
+        joinTables(tables, new BufferedWriter(new OutputStreamWriter(out, UTF_8)));
       } catch (UncheckedIOException e) {
         throw new IOException("an image's table is damaged", e);
       }
@@ -67,15 +68,25 @@ public final class JoinedExports {
     for (var image : tables.entrySet()) {
       Object name = Measured.asText(image.getKey());
       try (CSVParser table = open(image.getValue())) {
+        Map<String, Integer> header = table.getHeaderMap();
+        int[] places =
+            columns.stream().mapToInt(column -> header.getOrDefault(column, -1)).toArray();
         for (CSVRecord row : table) {
-          Object[] cells =
-              columns.stream().map(column -> row.isSet(column) ? row.get(column) : "").toArray();
-          cells[0] = name;
-          LINES.printRecord(out, cells);
+          printRow(name, row, places, out);
         }
       }
     }
     out.flush();
+  }
+
+  private static void printRow(Object image, CSVRecord row, int[] places, Writer out)
+      throws IOException {
+    StringBuilder line = new StringBuilder();
+    LINES.print(image, line, true);
+    for (int column = 1; column < places.length; column++) {
+      LINES.print(row.isSet(places[column]) ? row.get(places[column]) : "", line, false);
+    }
+    out.append(line.append('\n'));
   }
 
   private static CSVParser open(Path table) throws IOException {

@@ -32,7 +32,7 @@ import org.opencv.imgcodecs.Imgcodecs;
  */
 public final class ImageWriter {
   private static final int PNG_HEADER = 33;
-  private static final int LARGE = 400_000;
+  private static final int LARGE = 40_000;
   private static final String SIGNATURE = "tEXtSoftware\0AMR for OpenCV";
 
   /** The signature ends in the CRC-32 of all chunks after it. Releases before 0.3.0 had none. */

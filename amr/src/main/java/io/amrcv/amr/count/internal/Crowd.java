@@ -14,26 +14,17 @@ import org.jspecify.annotations.Nullable;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Point;
-import org.opencv.core.Rect;
-import org.opencv.core.Size;
 
 /** Finds the objects of one image after another, and holds those of the last. */
 public final class Crowd implements Buffers.Holder {
   /** The least diameter that is enlarged to the network's. Smaller objects gain nothing by it. */
   public static final double SMALLEST = 5;
 
-  /** A tile's greatest side, and how far it looks beyond its own part, in the network's pixels. */
-  private static final int TILE = 768;
-
-  private static final int HALO = 56;
-
   /** The least diameter of an object, as a share of the typical one. */
   private static final double SPECK = 0.25;
 
   /** A guess that is off by more than this factor is worth a second look. */
   private static final double TOLERATED = 1.4;
-
-  private static final double AIM = 1;
 
   /** The size for which the last image was scaled. */
   public double diameter;
@@ -55,7 +46,7 @@ public final class Crowd implements Buffers.Holder {
       MatOperator filter,
       double leastConfidence,
       int threads) {
-    this(scope, fitted, filter, leastConfidence, threads, TILE);
+    this(scope, fitted, filter, leastConfidence, threads, Tiling.SIDE);
   }
 
   Crowd(
@@ -165,27 +156,24 @@ public final class Crowd implements Buffers.Holder {
   }
 
   void find(Frame frame, Contrast contrast, double objectSize) {
+    find(frame, contrast, objectSize, null);
+  }
+
+  /** Spares the network if it is given the right maps. */
+  void find(Frame frame, Contrast contrast, double objectSize, MapsAhead.@Nullable Maps ready) {
     Mat bgr = frame.image();
     diameter = Math.max(SMALLEST, objectSize);
-    double zoom = zoom();
-    int halo = (int) Math.ceil(HALO / zoom);
-    int[] xs = seams(bgr.cols(), zoom);
-    int[] ys = seams(bgr.rows(), zoom);
+    List<Tiling.Tile> parts = Tiling.of(bgr.size(), zoom(), tileSide);
     mosaic.start(bgr.cols(), bgr.rows());
-    for (int row = 1; row < ys.length; row++) {
-      for (int col = 1; col < xs.length; col++) {
-        Rect own = new Rect(new Point(xs[col - 1], ys[row - 1]), new Point(xs[col], ys[row]));
-        Rect seen =
-            new Rect(
-                new Point(Math.max(0, own.x - halo), Math.max(0, own.y - halo)),
-                new Point(
-                    Math.min(bgr.cols(), (double) xs[col] + halo),
-                    Math.min(bgr.rows(), (double) ys[row] + halo)));
-        Size size = CrowdNetwork.sizeFor(seen, zoom);
-        network.map(bgr, seen, size, contrast, tile.maps);
-        tile.flood(size);
-        mosaic.add(tile, seen, own);
+    for (int i = 0; i < parts.size(); i++) {
+      Tiling.Tile part = parts.get(i);
+      if (ready != null && ready.areFor(contrast, zoom())) {
+        System.arraycopy(ready.tiles.get(i), 0, tile.maps, 0, tile.maps.length);
+      } else {
+        network.map(bgr, part.seen, part.size, contrast, tile.maps);
       }
+      tile.flood(part.size);
+      mosaic.add(tile, part.seen, part.own);
     }
     if (frame.isMasked()) {
       valid = arrays.bytes(frame.fullValid(), valid);
@@ -196,14 +184,11 @@ public final class Crowd implements Buffers.Holder {
 
   /** Returns the network's pixels along one of the last image's. */
   public double zoom() {
-    return AIM * CrowdNetwork.DIAMETER / diameter;
+    return zoomFor(diameter);
   }
 
-  private int[] seams(int length, double zoom) {
-    int tiles = (int) Math.max(1, Math.ceil((length * zoom - 2 * HALO) / (tileSide - 2 * HALO)));
-    int[] seams = new int[tiles + 1];
-    Arrays.setAll(seams, i -> (int) ((long) length * i / tiles));
-    return seams;
+  static double zoomFor(double objectSize) {
+    return CrowdNetwork.DIAMETER / Math.max(SMALLEST, objectSize);
   }
 
   public int count() {

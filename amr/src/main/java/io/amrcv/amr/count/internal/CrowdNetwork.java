@@ -4,6 +4,7 @@ import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.net.Blobs;
 import io.amrcv.opencv.internal.net.Runner;
+import io.amrcv.opencv.internal.stage.Buffers;
 import io.amrcv.opencv.internal.stage.Resources;
 import java.util.Collections;
 import org.opencv.core.Mat;
@@ -12,7 +13,7 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /** The counting network, as train_counter.py writes it. It knows objects of about one size. */
-public final class CrowdNetwork implements AutoCloseable {
+public final class CrowdNetwork implements AutoCloseable, Buffers.Holder {
   /** The diameter, in its own pixels, at which it expects the objects. */
   static final double DIAMETER = 24;
 
@@ -60,6 +61,10 @@ public final class CrowdNetwork implements AutoCloseable {
     // Halving is many times as quick as a mean over areas, and blurs little before a further step.
     while (from.cols() >= HALVED_FROM * size.width && from.rows() >= HALVED_FROM * size.height) {
       Imgproc.resize(from, dst, new Size((from.cols() + 1) >> 1, (from.rows() + 1) >> 1));
+      from = dst;
+    }
+    if (from.cols() >= 1.3 * size.width && from.rows() >= 1.3 * size.height) {
+      Imgproc.resize(from, dst, new Size(2 * size.width, 2 * size.height));
       from = dst;
     }
     Imgproc.resize(from, dst, size, 0, 0, shrinks ? Imgproc.INTER_AREA : Imgproc.INTER_CUBIC);

@@ -2,6 +2,7 @@ package io.amrcv.amr.count.internal;
 
 import io.amrcv.opencv.Frame;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.opencv.core.CvType;
 
 /**
@@ -40,19 +41,22 @@ public final class Film {
   /** The diameter that is held, or 0 while nothing has been seen. */
   public double diameter;
 
+  /** The same after the last frame, for other threads. */
+  volatile double heldDiameter;
+
   private int framesToJudge = FRAMES_JUDGED;
   private double usualBar;
   private int clearLooks;
   private int clearObjects;
   private int sinceLook = FRAMES_A_LOOK;
   private double spreadAtLook;
-  private double spread;
+  private volatile double spread;
 
   /** Finds the next frame's objects. The given size is 0 if it is to be found. */
-  public void find(Crowd crowd, Frame frame, double givenSize) {
+  public void find(Crowd crowd, Frame frame, double givenSize, MapsAhead.@Nullable Maps ready) {
     Contrast contrast = new Contrast(frame.image());
     double own = contrast.spread[0];
-    Arrays.fill(contrast.spread, Math.max(own, spread / 2));
+    steadied(contrast);
     boolean looks = givenSize == 0 && isLookDue(own);
     crowd.mosaic.keepsDoubtful = !looks && framesToJudge == 0;
     diameter = givenSize > 0 ? givenSize : diameter;
@@ -60,10 +64,11 @@ public final class Film {
       crowd.find(frame, contrast);
       learnSize(crowd, own);
     } else if (diameter > 0) {
-      crowd.find(frame, contrast, diameter);
+      crowd.find(frame, contrast, diameter, ready);
     } else {
       crowd.findNothing(frame);
     }
+    heldDiameter = diameter;
     boolean isFaint = own * (frame.image().depth() == CvType.CV_8U ? 1 : 255) < FAINT;
     isTelling = framesToJudge > 0 && !isFaint && crowd.mosaic.wholeObjects(0) >= 3;
     framesToJudge = isTelling ? 0 : Math.max(0, framesToJudge - Math.min(1, crowd.count()));
@@ -73,9 +78,16 @@ public final class Film {
       boolean mayBeEmpty = isFaint && crowd.mosaic.judgesByPeers;
       leastSure = mayBeEmpty ? Math.max(CLEAR, usualBar) : usualBar;
       if (Arrays.stream(crowd.confidences()).anyMatch(sure -> sure >= leastSure)) {
-        spread += (spread == 0 ? 1 : 0.1) * (own - spread);
+        double earlier = spread;
+        spread = earlier + (earlier == 0 ? 1 : 0.1) * (own - earlier);
       }
     }
+  }
+
+  /** Keeps a frame's contrast from falling far below that of the frames with objects. */
+  Contrast steadied(Contrast contrast) {
+    Arrays.fill(contrast.spread, Math.max(contrast.spread[0], spread / 2));
+    return contrast;
   }
 
   private boolean isLookDue(double now) {

@@ -1,9 +1,9 @@
 package io.amrcv.amr.count.internal;
 
-import io.amrcv.opencv.internal.Runs;
 import io.amrcv.amr.internal.Forest;
 import io.amrcv.amr.internal.PairIndex;
 import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.Runs;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;

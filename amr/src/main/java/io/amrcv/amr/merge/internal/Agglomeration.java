@@ -3,6 +3,7 @@ package io.amrcv.amr.merge.internal;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.MinHeap;
 import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.Parallel;
 import io.amrcv.opencv.internal.Sums;
 
 /**
@@ -12,6 +13,9 @@ import io.amrcv.opencv.internal.Sums;
 public final class Agglomeration {
   private static final double GROWTH = 1.25;
   private static final int NONE = -1;
+
+  /** The borders that one thread scores at a time. */
+  private static final int BATCH = 128;
 
   /** Scores borders, and hears of each merge. */
   public interface Judge {
@@ -51,19 +55,18 @@ public final class Agglomeration {
 
   /** Uses up the sums in {@code measured}. */
   void run(Fragments measured, Judge judge) {
-    run(measured, judge, Double.POSITIVE_INFINITY);
+    run(measured, judge, Double.POSITIVE_INFINITY, 1);
   }
 
-  /** Stops before the first merge whose score is above {@code limit}. */
-  void run(Fragments measured, Judge judge, double limit) {
+  /**
+   * Stops before the first merge whose score is above {@code limit}. Until the first merge, the
+   * judge may be asked on several threads at once.
+   */
+  void run(Fragments measured, Judge judge, double limit, int threads) {
     fragments = measured;
     link();
     queue.clear();
-    for (int border = 0; border < fragments.borderCount; border++) {
-      if (regionOfEnd[2 * border] != NONE) {
-        rescore(border, judge);
-      }
-    }
+    scoreAll(judge, threads);
     int possible = fragments.count - (fragments.outside == LabelIndex.NONE ? 1 : 2);
     mergeCount = 0;
     while (mergeCount < possible && !queue.isEmpty()) {
@@ -86,6 +89,28 @@ public final class Agglomeration {
       scores[mergeCount] = least;
       merge(border, kept[mergeCount], gone[mergeCount], judge);
       mergeCount++;
+    }
+  }
+
+  private void scoreAll(Judge judge, int threads) {
+    int count = fragments.borderCount;
+    Parallel.forEach(
+        threads,
+        (count + BATCH - 1) / BATCH,
+        (worker, batch) -> {
+          PairFeatures own = new PairFeatures();
+          for (int border = batch * BATCH;
+              border < Math.min(count, (batch + 1) * BATCH);
+              border++) {
+            if (regionOfEnd[2 * border] != NONE) {
+              score(border, judge, own);
+            }
+          }
+        });
+    for (int border = 0; border < count; border++) {
+      if (regionOfEnd[2 * border] != NONE) {
+        queue.add(score[border], border);
+      }
     }
   }
 
@@ -130,11 +155,15 @@ public final class Agglomeration {
   }
 
   private void rescore(int border, Judge judge) {
+    score(border, judge, features);
+    queue.add(score[border], border);
+  }
+
+  private void score(int border, Judge judge, PairFeatures describer) {
     int a = regionOfEnd[2 * border];
     int b = regionOfEnd[2 * border + 1];
-    score[border] = judge.score(features.describe(fragments, border, a, b), a, b);
+    score[border] = judge.score(describer.describe(fragments, border, a, b), a, b);
     scoredArea[border] = area(a) + area(b);
-    queue.add(score[border], border);
   }
 
   private void merge(int between, int into, int from, Judge judge) {

@@ -32,8 +32,7 @@ public final class Judges {
 
   /** Scores a border by the network's log odds. */
   public static Judge learned(Network network) {
-    float[] hidden = new float[network.hiddenUnits()];
-    return (features, a, b) -> network.logOdds(features, hidden);
+    return (features, a, b) -> network.logOdds(features, new float[network.hiddenUnits()]);
   }
 
   /** Clears small regions away first, for a network that was fitted on photos alone. */

@@ -98,9 +98,8 @@ public final class Merger extends Scratch {
     engine.run(
         fragments,
         judge,
-        beyond >= 1
-            ? Double.POSITIVE_INFINITY
-            : learned ? Math.log(beyond / (1 - beyond)) : beyond);
+        beyond >= 1 ? Double.POSITIVE_INFINITY : learned ? Math.log(beyond / (1 - beyond)) : beyond,
+        threads);
     double[] levels = new double[engine.mergeCount];
     // Above 0 even as a float, so that level 0 is the finest partition and every boundary shows.
     double highest = Float.MIN_NORMAL;

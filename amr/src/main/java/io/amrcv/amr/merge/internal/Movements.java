@@ -1,11 +1,11 @@
 package io.amrcv.amr.merge.internal;
 
-import org.opencv.core.CvType;
-import java.util.Arrays;
-import io.amrcv.opencv.internal.Runs;
-import io.amrcv.opencv.internal.MatArrays;
-import io.amrcv.opencv.MatScope;
 import io.amrcv.amr.internal.LabelIndex;
+import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.MatArrays;
+import io.amrcv.opencv.internal.Runs;
+import java.util.Arrays;
+import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 
 /** The mean of a frame's motion over each region, which can be kept up as regions join. */

@@ -1,9 +1,9 @@
 package io.amrcv.amr.merge.internal;
 
-import io.amrcv.opencv.internal.Runs;
 import io.amrcv.amr.internal.Borders;
 import io.amrcv.amr.internal.Forest;
 import io.amrcv.amr.internal.LabelIndex;
+import io.amrcv.opencv.internal.Runs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

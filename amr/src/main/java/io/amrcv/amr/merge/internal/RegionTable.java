@@ -1,8 +1,8 @@
 package io.amrcv.amr.merge.internal;
 
-import io.amrcv.opencv.internal.Runs;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.Runs;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -69,6 +69,7 @@ final class RegionTable {
 
   /**
    * Each region's {@link #mismatch} with the whole image's palette, or NaN until it is asked for.
+   * Threads that race for one write the same.
    */
   private double[] oddness = {};
 

@@ -1,9 +1,9 @@
 package io.amrcv.amr.track.internal;
 
-import io.amrcv.opencv.internal.Runs;
 import io.amrcv.amr.watershed.Watershed;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Portable;
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.internal.stage.Scratch;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package io.amrcv.amr.track.internal;
 
-import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Runs;
 import io.amrcv.opencv.internal.stage.Scratch;
 import java.util.ArrayList;
 import java.util.Arrays;

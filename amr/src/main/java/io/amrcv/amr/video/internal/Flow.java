@@ -124,7 +124,8 @@ public final class Flow extends Scratch {
     earlier.copyTo(dst);
     if (!box.empty()) {
       try (MatScope views = new MatScope()) {
-        Resampling.remap(earlier, views.own(map.submat(box)), interpolation, views.own(dst.submat(box)));
+        Resampling.remap(
+            earlier, views.own(map.submat(box)), interpolation, views.own(dst.submat(box)));
       }
     }
   }
@@ -182,7 +183,8 @@ public final class Flow extends Scratch {
     double[] response = new double[1];
     Point shift = Imgproc.phaseCorrelate(floats, earlierFloats, none, response);
     vectors.create(SMALL, CvType.CV_32FC2);
-    vectors.setTo(response[0] > LEAST_RESPONSE ? new Scalar(shift.x, shift.y) : Scalar.all(0))
+    vectors
+        .setTo(response[0] > LEAST_RESPONSE ? new Scalar(shift.x, shift.y) : Scalar.all(0))
         .release();
   }
 }

@@ -1,11 +1,11 @@
 package io.amrcv.amr.video.internal;
 
-import io.amrcv.opencv.internal.Runs;
 import io.amrcv.amr.internal.Borders;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.MeanColours;
 import io.amrcv.amr.internal.Overlaps;
 import io.amrcv.amr.merge.internal.Movements;
+import io.amrcv.opencv.internal.Runs;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -6,9 +6,8 @@ import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.Warning;
 import io.amrcv.opencv.internal.stage.Buffers;
 import io.amrcv.opencv.internal.stage.Scratch;
-import java.util.ArrayDeque;
+import io.amrcv.opencv.internal.stage.Waiting;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
@@ -19,9 +18,6 @@ import org.opencv.core.Rect;
  * of its own.
  */
 public final class LookAhead implements AutoCloseable {
-  /** Beyond this many, frames are being dropped, and the oldest findings are let go. */
-  private static final int MOST_WAITING = 16;
-
   /** Finds the edges for a {@link Schedule#part}, and leaves the cues in the frame. */
   public interface Edges {
     void find(Frame frame, Rect part, Mat dst);
@@ -29,7 +25,6 @@ public final class LookAhead implements AutoCloseable {
 
   /** What is known of one frame, which may be nothing. */
   public static final class Found implements AutoCloseable {
-    private final Capture capture;
     private final MatScope scope = new MatScope();
     private final Mat edges = scope.newMat();
     private final Mat cues = scope.newMat();
@@ -37,9 +32,7 @@ public final class LookAhead implements AutoCloseable {
     private List<Warning> warnings = Collections.emptyList();
     private Flow.@Nullable Known flow;
 
-    private Found(Capture capture) {
-      this.capture = capture;
-    }
+    private Found() {}
 
     /** Does what {@link Edges#find} would, if that was done ahead, and else returns false. */
     public boolean handEdges(Frame frame, Rect wanted, Mat dst) {
@@ -80,7 +73,7 @@ public final class LookAhead implements AutoCloseable {
   private final Edges edges;
   private final Frame frame;
   private final Buffers<State> buffers = new Buffers<>("VideoSegmenter's look-ahead", State::new);
-  private final Deque<Found> waiting = new ArrayDeque<>();
+  private final Waiting<Found> waiting = new Waiting<>(Found::close);
 
   /** Takes over the frame. */
   public LookAhead(Frame frame, Edges edges) {
@@ -92,10 +85,11 @@ public final class LookAhead implements AutoCloseable {
   public void find(Capture capture, boolean carries) {
     buffers.run(
         state -> {
-          Found found = new Found(capture);
+          Found found = new Found();
           try {
+            frame.loadNext(capture);
             fill(found, state, carries);
-            add(found);
+            waiting.add(capture, found);
           } catch (IllegalArgumentException e) {
             // Segmenting the frame meets the same fault, and reports it in its turn.
             found.close();
@@ -104,7 +98,6 @@ public final class LookAhead implements AutoCloseable {
   }
 
   private void fill(Found found, State state, boolean carries) {
-    frame.loadNext(found.capture);
     Schedule schedule = state.schedule;
     schedule.plan(frame, carries);
     if (!schedule.rests() && frame.hasColour()) {
@@ -123,28 +116,14 @@ public final class LookAhead implements AutoCloseable {
     frame.releaseInput();
   }
 
-  private synchronized void add(Found found) {
-    waiting.add(found);
-    if (waiting.size() > MOST_WAITING) {
-      waiting.remove().close();
-    }
-  }
-
-  /** Hands over what is known of this capture, for the caller to close, and forgets earlier ones. */
-  @SuppressWarnings("ReferenceEquality") // Each frame has a capture of its own.
-  public synchronized Found take(Capture capture) {
-    if (waiting.stream().noneMatch(found -> found.capture == capture)) {
-      return new Found(capture);
-    }
-    while (waiting.element().capture != capture) {
-      waiting.remove().close();
-    }
-    return waiting.remove();
+  /** Hands over what is known of this capture, for the caller to close. */
+  public Found take(Capture capture) {
+    Found found = waiting.take(capture);
+    return found != null ? found : new Found();
   }
 
   @Override
-  public synchronized void close() {
-    waiting.forEach(Found::close);
+  public void close() {
     waiting.clear();
     buffers.close();
     frame.close();

@@ -2,11 +2,7 @@ package io.amrcv.amr.video.internal;
 
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
-import io.amrcv.opencv.internal.Fill;
-import io.amrcv.opencv.internal.Resampling;
-import io.amrcv.opencv.internal.Tiles;
 import io.amrcv.opencv.internal.stage.Scratch;
-import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -97,7 +93,9 @@ public final class Motion extends Scratch {
     changedShare = findChanges(frame.size());
     ownMotion.carry(smallSource, flow.smallMoved);
     Core.multiply(
-        flow.vectors, new Scalar(frame.cols() / SMALL.width, frame.rows() / SMALL.height), scaledFlow);
+        flow.vectors,
+        new Scalar(frame.cols() / SMALL.width, frame.rows() / SMALL.height),
+        scaledFlow);
     Imgproc.resize(scaledFlow, source, frame.size());
     Core.add(source, positions(frame.size(), grid), source);
     return changedShare;

@@ -1,6 +1,5 @@
 package io.amrcv.amr.video.internal;
 
-import org.opencv.core.Rect;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Grow;
 import io.amrcv.opencv.internal.stage.Scratch;
@@ -11,6 +10,7 @@ import org.ejml.dense.fixed.CommonOps_DDF3;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.core.Rect;
 import org.opencv.imgproc.Imgproc;
 
 /** Takes the camera's movement out of a flow, which leaves what moves by itself. */
@@ -41,7 +41,10 @@ final class OwnMotion extends Scratch {
     moving.release();
   }
 
-  /** Takes where each pixel was in the frame before, and the box of those that moved. Call it for every frame. */
+  /**
+   * Takes where each pixel was in the frame before, and the box of those that moved. Call it for
+   * every frame.
+   */
   void carry(Mat source, Rect moved) {
     if (!moving.empty()) {
       Flow.carry(moving, source, moved, Imgproc.INTER_LINEAR, carried);

@@ -3,13 +3,10 @@ package io.amrcv.amr.video.internal;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.Overlaps;
 import io.amrcv.opencv.MatScope;
-import io.amrcv.opencv.internal.Grow;
 import io.amrcv.opencv.internal.Tiles;
 import io.amrcv.opencv.internal.stage.Scratch;
-import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.core.Rect;
-import org.opencv.core.Scalar;
 import org.opencv.core.Size;
 
 /**
@@ -56,7 +53,8 @@ public final class Patchwork extends Scratch {
 
   /** Returns whether these are the edge network's cues for an image of this size. */
   public static boolean areCuesOf(Mat cues, Size image) {
-    return cues.size().equals(inCells(new Rect(0, 0, (int) image.width, (int) image.height)).size());
+    return cues.size()
+        .equals(inCells(new Rect(0, 0, (int) image.width, (int) image.height)).size());
   }
 
   private static Rect inCells(Rect box) {
@@ -86,9 +84,9 @@ public final class Patchwork extends Scratch {
   }
 
   /**
-   * Writes the regions from which merging starts: the last frame's {@code labels}, with
-   * the window's {@code fragments} set into them. A fragment that the window's edge cuts
-   * goes on outside, so it takes the label that lay along most of that cut.
+   * Writes the regions from which merging starts: the last frame's {@code labels}, with the
+   * window's {@code fragments} set into them. A fragment that the window's edge cuts goes on
+   * outside, so it takes the label that lay along most of that cut.
    */
   public void setFragments(Mat fragments, Rect window, Mat labels, Mat dst) {
     index.read("the flood stage's result", fragments);

@@ -1,8 +1,8 @@
 package io.amrcv.amr.video.internal;
 
-import io.amrcv.opencv.internal.Tiles;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.internal.Tiles;
 import io.amrcv.opencv.internal.stage.Scratch;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
@@ -59,7 +59,11 @@ public final class Schedule extends Scratch {
     isKey = isNew || ++sinceKey >= wait;
     boolean isDue = ++sinceWhole >= STILL && isKey;
     boolean isEnough =
-        carries && !isNew && !isDue && !frame.isMasked() && Patchwork.repays(stale, frame.image().size());
+        carries
+            && !isNew
+            && !isDue
+            && !frame.isMasked()
+            && Patchwork.repays(stale, frame.image().size());
     part = isEnough ? stale : new Rect();
     if (isKey) {
       sinceKey = 0;

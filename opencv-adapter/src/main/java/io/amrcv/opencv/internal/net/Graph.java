@@ -17,8 +17,15 @@ public final class Graph {
   private static final int MODEL_GRAPH = 7;
   private static final int GRAPH_NODE = 1;
   private static final int GRAPH_WEIGHTS = 5;
+  private static final int GRAPH_INPUT = 11;
   private static final int GRAPH_OUTPUT = 12;
   private static final int VALUE_NAME = 1;
+  private static final int VALUE_TYPE = 2;
+  private static final int TYPE_TENSOR = 1;
+  private static final int TENSOR_TYPE_SHAPE = 2;
+  private static final int SHAPE_SIDE = 1;
+  private static final byte SIDE_LENGTH_TAG = 1 << 3;
+  private static final byte UNUSED_TAG = 15 << 3;
   private static final int NODE_INPUT = 1;
   private static final int NODE_OUTPUT = 2;
   private static final int NODE_KIND = 4;
@@ -206,6 +213,27 @@ public final class Graph {
     return convolutions.stream()
         .map(layer -> new float[layer.weights.length][layer.weights[0].length])
         .toArray(float[][][]::new);
+  }
+
+  /** Returns the file without the shapes of its ends, which strict engines would insist on. */
+  public byte[] toOnnxOfAnySize() {
+    byte[] free = toOnnx();
+    Message graph = new Message(free, 0, free.length).one(MODEL_GRAPH);
+    for (int ends : new int[] {GRAPH_INPUT, GRAPH_OUTPUT}) {
+      for (Message end : graph.all(ends)) {
+        end.one(VALUE_TYPE).one(TYPE_TENSOR).all(TENSOR_TYPE_SHAPE).forEach(Graph::forgetSides);
+      }
+    }
+    return free;
+  }
+
+  /** Renumbers the field of each side's length to one that ONNX lacks, and so passes over. */
+  private static void forgetSides(Message shape) {
+    for (Message side : shape.all(SHAPE_SIDE)) {
+      if (side.end > side.start && side.file[side.start] == SIDE_LENGTH_TAG) {
+        side.file[side.start] = UNUSED_TAG;
+      }
+    }
   }
 
   /** Returns the file with the weights as they are now. */

@@ -1,22 +1,29 @@
 package io.amrcv.opencv.internal.net;
 
 import java.util.List;
+import java.util.Optional;
 import org.opencv.core.Mat;
 
 /** Runs an ONNX network on one thread at a time. Its results hold until the next run. */
 public interface Runner extends AutoCloseable {
   /**
-   * Returns a runner that uses OpenCV's dnn module, or plain Java where that is missing. Messages
-   * call the network {@code name}, and the device is CPU, OPENCL or CUDA.
+   * Returns a runner that uses an {@link Engine}, or else OpenCV's dnn module, or else plain Java.
+   * Messages call the network {@code name}, and the device is CPU, OPENCL or CUDA.
    *
    * <p>OpenCV chooses each layer's algorithm, and with it the rounding, at the first input that it
    * sees. So that no result depends on an earlier image, it chooses as for a square of {@code
    * firstSide} pixels, which is 12 times a power of two, or 0 for a network of one fixed size.
    */
   static Runner of(String name, byte[] onnx, String device, int channels, int firstSide) {
-    return hasDnn()
-        ? new DnnRunner(name, onnx, device, channels, firstSide)
-        : new JavaRunner(name, onnx);
+    Optional<Runner> fromEngine =
+        device.equals("CPU")
+            ? Engine.find().flatMap(engine -> engine.open(onnx))
+            : Optional.empty();
+    return fromEngine.orElseGet(
+        () ->
+            hasDnn()
+                ? new DnnRunner(name, onnx, device, channels, firstSide)
+                : new JavaRunner(name, onnx));
   }
 
   static boolean hasDnn() {

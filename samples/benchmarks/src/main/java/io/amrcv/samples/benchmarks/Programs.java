@@ -29,12 +29,15 @@ final class Programs {
     return run(Stream.concat(Stream.of(python, script), Stream.of(arguments)).toArray());
   }
 
+  static Process start(Object... command) throws IOException {
+    return new ProcessBuilder(Stream.of(command).map(Object::toString).toList())
+        .redirectError(ProcessBuilder.Redirect.INHERIT)
+        .start();
+  }
+
   /** Returns the lines that it prints. */
   static List<String> run(Object... command) throws IOException {
-    Process process =
-        new ProcessBuilder(Stream.of(command).map(Object::toString).toList())
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
+    Process process = start(command);
     try (BufferedReader out = process.inputReader(UTF_8)) {
       List<String> lines = out.lines().toList();
       if (process.onExit().join().exitValue() != 0) {

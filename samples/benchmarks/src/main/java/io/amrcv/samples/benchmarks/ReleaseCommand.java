@@ -1,15 +1,20 @@
 package io.amrcv.samples.benchmarks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.amrcv.io.images.ImageReader;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.internal.Parallel;
+import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.opencv.core.Mat;
 import picocli.CommandLine.Command;
@@ -20,6 +25,8 @@ import picocli.CommandLine.Option;
 final class ReleaseCommand implements Callable<Integer> {
   private static final Path OURS = Path.of(System.getProperty("amr.root", "."));
   private static final int SHORT_RUNS_A_ROUND = 3;
+  private static final int WARMING_PASSES = 25;
+  private static final int PASSES_A_ROUND = 12;
 
   @Mixin DataOptions options;
 
@@ -32,8 +39,8 @@ final class ReleaseCommand implements Callable<Integer> {
   @Option(
       names = "--rounds",
       paramLabel = "N",
-      description = "Take N turns, and keep each side's best (default: 2).")
-  int rounds = 2;
+      description = "Take N rounds of turns, and print the medians (default: 3).")
+  int rounds = 3;
 
   private Path theirs = OURS;
 
@@ -57,8 +64,10 @@ final class ReleaseCommand implements Callable<Integer> {
     }
     System.out.println("| work | ms | the release, ms | times as fast |\n|---|--:|--:|--:|");
     List<Path> photos = Inputs.IDS.stream().map(id -> Inputs.photo(options.data, id)).toList();
-    warm("the default pipeline", "pipeline", photos);
-    warm("AMR", "amr", Inputs.IDS.stream().map(id -> Inputs.edges(options.data, id)).toList());
+    warm("the default pipeline", "pipeline", "", photos);
+    String engine = Files.readString(OURS.resolve("samples/benchmarks/target/engine-classpath"));
+    warm("the pipeline on ONNX Runtime", "pipeline", File.pathSeparator + engine, photos);
+    warm("AMR", "amr", "", Inputs.IDS.stream().map(id -> Inputs.edges(options.data, id)).toList());
     try (MatScope scope = new MatScope()) {
       Mat photo = ImageReader.of(photos.get(5)).photo(scope);
       Path large = ProcessesCommand.jpeg(photo, 4000, 3000, options.scratch);
@@ -99,13 +108,16 @@ final class ReleaseCommand implements Callable<Integer> {
   }
 
   /** Adds the rows of an operator that {@link WarmTimer} knows, on all cores and on one. */
-  private void warm(String name, String work, List<Path> images) throws IOException {
+  private void warm(String name, String work, String ourExtras, List<Path> images)
+      throws IOException {
     for (int threads : List.of(Parallel.allCores(), 1)) {
-      compare(
-          name + ", warm, " + threads + (threads == 1 ? " thread" : " threads"),
-          () -> warmMillis(OURS, work, threads, images),
-          () -> warmMillis(theirs, work, threads, images),
-          rounds);
+      String row = name + ", warm, " + threads + (threads == 1 ? " thread" : " threads");
+      if (options.wants(row)) {
+        try (Warm now = new Warm(OURS, ourExtras, work, threads, images);
+            Warm then = new Warm(theirs, "", work, threads, images)) {
+          compare(row, now, then, rounds * PASSES_A_ROUND);
+        }
+      }
     }
   }
 
@@ -123,27 +135,66 @@ final class ReleaseCommand implements Callable<Integer> {
     if (!options.wants(name)) {
       return;
     }
-    double ours = Double.POSITIVE_INFINITY;
-    double released = Double.POSITIVE_INFINITY;
+    double[] ours = new double[turns];
+    double[] released = new double[turns];
+    double[] ratios = new double[turns];
+    // The machine's speed changes from second to second, so each turn is held against the next.
     for (int turn = 0; turn < turns; turn++) {
-      ours = Math.min(ours, now.take());
-      released = Math.min(released, then.take());
+      ours[turn] = now.take();
+      released[turn] = then.take();
+      ratios[turn] = released[turn] / ours[turn];
     }
-    System.out.printf("| %s | %.1f | %.1f | %.2f |%n", name, ours, released, released / ours);
+    System.out.printf(
+        Locale.ROOT,
+        "| %s | %.1f | %.1f | %.2f |%n",
+        name,
+        median(ours),
+        median(released),
+        median(ratios));
   }
 
-  private static double warmMillis(Path root, String work, int threads, List<Path> images)
-      throws IOException {
-    String classes =
-        root.resolve("samples/cli/target/amr.jar")
-            + File.pathSeparator
-            + OURS.resolve("samples/benchmarks/target/classes");
-    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
-    List<Object> command =
-        new ArrayList<>(List.of(java, "-cp", classes, WarmTimer.class.getName(), work, threads));
-    command.addAll(images);
-    List<String> lines = Programs.run(command.toArray());
-    return Double.parseDouble(lines.get(lines.size() - 1));
+  private static double median(double[] values) {
+    Arrays.sort(values);
+    return (values[(values.length - 1) / 2] + values[values.length / 2]) / 2;
+  }
+
+  /** A {@link WarmTimer} on one checkout's jar, which rests between its turns. */
+  private static final class Warm implements Timing, AutoCloseable {
+    private final Process process;
+    private final BufferedReader times;
+
+    Warm(Path root, String extras, String work, int threads, List<Path> images) throws IOException {
+      String classes =
+          root.resolve("samples/cli/target/amr.jar")
+              + File.pathSeparator
+              + OURS.resolve("samples/benchmarks/target/classes")
+              + extras;
+      Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+      List<Object> command =
+          new ArrayList<>(List.of(java, "-cp", classes, WarmTimer.class.getName(), work, threads));
+      command.addAll(images);
+      process = Programs.start(command.toArray());
+      times = process.inputReader(UTF_8);
+      for (int pass = 0; pass < WARMING_PASSES; pass++) {
+        take();
+      }
+    }
+
+    @Override
+    public double take() throws IOException {
+      process.getOutputStream().write('\n');
+      process.getOutputStream().flush();
+      String line = times.readLine();
+      if (line == null) {
+        throw new IOException("the timer has failed");
+      }
+      return Double.parseDouble(line);
+    }
+
+    @Override
+    public void close() {
+      process.destroy();
+    }
   }
 
   private double wholeMillis(Path root, String words, Path input) throws IOException {

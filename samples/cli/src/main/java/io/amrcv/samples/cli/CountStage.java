@@ -35,7 +35,7 @@ final class CountStage implements VideoStage {
   private final List<Crossing> crossings = new ArrayList<>();
   private ObjectTracker tracker;
   private OptionalDouble objectSize = OptionalDouble.empty();
-  private long nextFrame;
+  private volatile long nextFrame;
 
   CountStage(
       Pipeline pipeline,
@@ -74,6 +74,17 @@ final class CountStage implements VideoStage {
     }
     crossings.clear();
     return result;
+  }
+
+  /** The first frame may replace the tracker, so nothing is done ahead until it is through. */
+  @Override
+  public Optional<Consumer<VideoFrame>> lookAhead() {
+    return Optional.of(
+        frame -> {
+          if (nextFrame > 0) {
+            tracker.lookAhead(frame.capture());
+          }
+        });
   }
 
   private void warnOfLinesOutside(Rect picture) {

@@ -24,19 +24,24 @@ class LauncherTest {
     for (String name : List.of("a.png", "b.png", "one.tif", "out/c.png")) {
       Run.save(folder.resolve(name), Pictures.flat());
     }
+    for (int photo = 0; photo < 31; photo++) {
+      Run.save(folder.resolve("many/" + photo + ".png"), Pictures.flat());
+    }
     Imgcodecs.imwritemulti(
         folder.resolve("two.tif").toString(), List.of(Pictures.flat(), Pictures.flat()));
     for (String line :
         List.of(
             "segment --preset open a.png --mask b.png -o out --json",
             "count --like 3,4 a.png",
+            "count out",
             "segment one.tif --measure")) {
       assertThat(launch(line)).contains("TieredStopAtLevel=1", line);
     }
     for (String line :
         List.of(
             "segment a.png --json b.png",
-            "count out",
+            "count .",
+            "count many",
             "segment two.tif",
             "video a.png",
             "fit a.png",
@@ -50,7 +55,7 @@ class LauncherTest {
   void theRehearsedCommandsRun() throws Exception {
     OpenCv.load();
     Path image = Run.save(folder.resolve("a.png"), Pictures.flat());
-    Rehearsal.rehearse(List.of(image.toString(), "-o", folder.resolve("out").toString()));
+    Rehearsal.rehearse(image, folder.resolve("out"));
     assertThat(folder.resolve("out/a.labels.png")).exists();
   }
 

@@ -166,7 +166,7 @@ public final class ImageHeader {
         return header.withExif(exif);
       }
       if (marker < 0xC0 || marker == 0xFF || (marker >= 0xD0 && marker <= 0xD8)) {
-        at++;
+        at = nextMark(data.array(), at + 1);
         continue;
       }
       if (header == null
@@ -180,6 +180,14 @@ public final class ImageHeader {
       scans += marker == 0xDA ? 1 : 0;
       at += 2 + data.getChar(at + 2);
     }
+  }
+
+  private static int nextMark(byte[] file, int first) {
+    int at = first;
+    while (at < file.length && file[at] != -1) {
+      at++;
+    }
+    return at;
   }
 
   private static ImageHeader jpegFrame(ByteBuffer data, int at, int marker) throws IOException {

@@ -16,9 +16,12 @@ final class JpegCheck {
   private JpegCheck() {}
 
   static void requireWhole(byte[] file, Mat image, boolean progressive) throws IOException {
-    // The JDK's decoder tells, but is slow. What OpenCV makes up of a one-scan file is grey.
+    // The JDK's decoder tells, but is slow. What OpenCV makes up of a one-scan file is a middle
+    // grey, or half of that where black is a fourth ink.
+    double[] corner = image.get(image.rows() - 1, image.cols() - 1);
     boolean greyCorner =
-        Arrays.stream(image.get(image.rows() - 1, image.cols() - 1)).distinct().count() == 1;
+        Arrays.stream(corner).distinct().count() == 1
+            && (Math.abs(corner[0] - 128) <= 2 || Math.abs(corner[0] - 64) <= 2);
     if ((progressive || greyCorner) && runsOut(file)) {
       throw new IOException(
           "the JPEG file is truncated or corrupt: part of the picture is missing");

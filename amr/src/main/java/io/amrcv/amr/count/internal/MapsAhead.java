@@ -1,0 +1,97 @@
+package io.amrcv.amr.count.internal;
+
+import io.amrcv.opencv.Capture;
+import io.amrcv.opencv.Frame;
+import io.amrcv.opencv.internal.stage.Buffers;
+import io.amrcv.opencv.internal.stage.Waiting;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
+
+/**
+ * The network's maps of frames that are yet to be counted, made on another thread. It guesses that
+ * the size and the contrast which a {@link Film} holds will stay. Maps from a wrong guess are not
+ * used, so the results do not depend on it.
+ */
+public final class MapsAhead implements AutoCloseable {
+  /** The maps of frames with more tiles would take too much memory while they wait. */
+  private static final int MOST_TILES = 6;
+
+  private final Film film;
+  private final Frame frame;
+  private final Buffers<CrowdNetwork> network;
+  private final Waiting<Maps> waiting = new Waiting<>(maps -> {});
+
+  /** The three maps of each tile, and what they were made for. */
+  public static final class Maps {
+    final List<float[][]> tiles = new ArrayList<>();
+    private final Contrast contrast;
+    private final double zoom;
+
+    private Maps(Contrast contrast, double zoom) {
+      this.contrast = contrast;
+      this.zoom = zoom;
+    }
+
+    boolean areFor(Contrast other, double otherZoom) {
+      return zoom == otherZoom
+          && Arrays.equals(contrast.mean, other.mean)
+          && Arrays.equals(contrast.spread, other.spread);
+    }
+  }
+
+  /** Takes over the frame. The weights are fitted ones, or null. */
+  public MapsAhead(Film film, Frame frame, byte @Nullable [] weights) {
+    this.film = film;
+    this.frame = frame;
+    network =
+        new Buffers<>(
+            "ObjectTracker's look-ahead",
+            scope -> new CrowdNetwork(weights != null ? weights : CrowdNetwork.bundled()));
+  }
+
+  public void find(Capture capture) {
+    network.run(
+        own -> {
+          try {
+            frame.loadNext(capture);
+            map(own, capture);
+            frame.releaseInput();
+          } catch (IllegalArgumentException e) {
+            // Counting the frame meets the same fault, and reports it in its turn.
+          }
+        });
+  }
+
+  private void map(CrowdNetwork own, Capture capture) {
+    double diameter = film.heldDiameter;
+    if (diameter == 0) {
+      return;
+    }
+    Mat bgr = frame.image();
+    List<Tiling.Tile> tiles = Tiling.of(bgr.size(), Crowd.zoomFor(diameter), Tiling.SIDE);
+    if (tiles.size() <= MOST_TILES) {
+      Maps maps = new Maps(film.steadied(new Contrast(bgr)), Crowd.zoomFor(diameter));
+      for (Tiling.Tile tile : tiles) {
+        float[][] three = {{}, {}, {}};
+        own.map(bgr, tile.seen, tile.size, maps.contrast, three);
+        maps.tiles.add(three);
+      }
+      waiting.add(capture, maps);
+    }
+  }
+
+  /** Hands over this capture's maps, if they were made. */
+  public @Nullable Maps take(Capture capture) {
+    return waiting.take(capture);
+  }
+
+  @Override
+  public void close() {
+    waiting.clear();
+    network.close();
+    frame.close();
+  }
+}
