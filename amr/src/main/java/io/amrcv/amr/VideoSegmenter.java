@@ -86,9 +86,9 @@ public final class VideoSegmenter implements Labeller {
   /**
    * Analyses only every second frame, or every fourth while little of the picture moves, and has
    * the flow carry the labels through the others; off by default. A frame that shows something new
-   * is analysed all the same. That suits a file: it saves much time, but frames take unequal times,
-   * and borders are a little less exact. Depth, a changing mask and a watershed's lines are never
-   * carried.
+   * is analysed all the same. Where all that has changed lies in a small part, only that is
+   * analysed. That suits a file: it saves much time, but frames take unequal times, and borders are
+   * a little less exact. Depth, a changing mask and a watershed's lines are never carried.
    */
   public void useKeyFrames(boolean useKeyFrames) {
     usesKeyFrames = useKeyFrames;

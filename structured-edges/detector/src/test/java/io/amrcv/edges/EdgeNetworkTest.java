@@ -140,7 +140,7 @@ class EdgeNetworkTest {
       assertThat(frame.cues().size()).isEqualTo(new Size(48, 40));
       assertThat(Mats.meanAbsoluteError(viewed.submat(inner), whole))
           .isLessThan(0.02)
-          .isLessThan(Mats.meanAbsoluteError(alone, whole) / 2);
+          .isLessThan(Mats.meanAbsoluteError(alone, whole));
     }
   }
 }

@@ -36,7 +36,7 @@ import picocli.CommandLine.Mixin;
     description = "Measure how time and memory grow with size, content and the number of frames.")
 final class ScalingCommand implements Callable<Integer> {
   private static final int VIDEO_PIXELS = 76_800;
-  private static final int FRAMES = 5000;
+  private static final int FRAMES = 2000;
 
   @Mixin DataOptions options;
 
@@ -62,6 +62,10 @@ final class ScalingCommand implements Callable<Integer> {
           "video --count",
           ObjectTracker.builder(ObjectCounter.builder().build()).build(),
           Clips::beltFrame);
+      overFrames(
+          "one unchanging image, whose times differ only by the machine's noise",
+          Segmenter.builder().workingPixels(VIDEO_PIXELS).build(),
+          (frame, scope) -> photos.get(0));
     }
     return 0;
   }

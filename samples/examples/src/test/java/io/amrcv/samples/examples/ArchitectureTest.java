@@ -49,6 +49,7 @@ class ArchitectureTest {
               "amr",
               "amr.pipeline.internal",
               "amr.pipeline"),
+          List.of("onnxruntime.internal"),
           List.of("edges.internal", "edges", "edges.internal.service", "edges.train"),
           List.of(
               "io",

@@ -60,7 +60,7 @@ public final class ImageHeader {
     try {
       return switch (format) {
         case PNG -> png(data);
-        case JPEG -> jpeg(data);
+        case JPEG -> jpeg(file, data);
         case GIF -> new GifPatches(file).widen(little.getChar(6), little.getChar(8));
         case BMP -> bmp(little);
         case WEBP -> webp(little);
@@ -154,7 +154,7 @@ public final class ImageHeader {
     return header;
   }
 
-  private static ImageHeader jpeg(ByteBuffer data) throws IOException {
+  private static ImageHeader jpeg(byte[] file, ByteBuffer data) throws IOException {
     ImageHeader header = null;
     ByteBuffer exif = ByteBuffer.allocate(0);
     int scans = 0;
@@ -166,7 +166,7 @@ public final class ImageHeader {
         return header.withExif(exif);
       }
       if (marker < 0xC0 || marker == 0xFF || (marker >= 0xD0 && marker <= 0xD8)) {
-        at = nextMark(data.array(), at + 1);
+        at = nextMark(file, at + 1);
         continue;
       }
       if (header == null
