@@ -219,7 +219,7 @@ public final class VideoSegmenter implements Labeller {
       segmenter.findFragments(own);
       Patchwork.set(own.filtered, window, state.filtered);
       state.filtered.copyTo(work.filtered);
-      state.patchwork.setFragments(own.fragments, window, work.labels, work.fragments);
+      state.patchwork.setFragments(own.fragments, state.schedule.part, work.labels, work.fragments);
       work.fragments.copyTo(state.fragments);
       Mat differs = scope.own(work.labels.clone());
       findRegions(state.tracking, work);

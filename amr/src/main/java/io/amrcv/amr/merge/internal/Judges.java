@@ -28,11 +28,23 @@ public final class Judges {
 
   private static final double LOG_ODDS = 3;
 
+  /** A judge is asked on several threads, and far too often to take a new array each time. */
+  private static final ThreadLocal<float[]> HIDDEN = new ThreadLocal<>();
+
   private Judges() {}
 
   /** Scores a border by the network's log odds. */
   public static Judge learned(Network network) {
-    return (features, a, b) -> network.logOdds(features, new float[network.hiddenUnits()]);
+    return (features, a, b) -> network.logOdds(features, hidden(network.hiddenUnits()));
+  }
+
+  private static float[] hidden(int units) {
+    float[] own = HIDDEN.get();
+    if (own == null || own.length != units) {
+      own = new float[units];
+      HIDDEN.set(own);
+    }
+    return own;
   }
 
   /** Clears small regions away first, for a network that was fitted on photos alone. */

@@ -5,6 +5,7 @@ import io.amrcv.amr.internal.Overlaps;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Tiles;
 import io.amrcv.opencv.internal.stage.Scratch;
+import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Rect;
 import org.opencv.core.Size;
@@ -42,6 +43,15 @@ public final class Patchwork extends Scratch {
     return inSteps(Tiles.grown(part, REACH + CONTEXT, frame), STEP, frame);
   }
 
+  /** Returns the box whose edges are taken from the window. */
+  private static Rect renewed(Rect part, Size frame) {
+    return inSteps(Tiles.grown(part, REACH, frame), CELL, frame);
+  }
+
+  private static Rect within(Rect box, Rect window) {
+    return new Rect(box.x - window.x, box.y - window.y, box.width, box.height);
+  }
+
   /** Widens a box so that it starts on a cell, and its sides are multiples of a step. */
   private static Rect inSteps(Rect box, int step, Size frame) {
     int left = box.x / CELL * CELL;
@@ -65,9 +75,8 @@ public final class Patchwork extends Scratch {
   /** Copies the edges and cues of a part's window into those of the frame, as far as they hold. */
   public static void setEdges(Rect part, Mat edges, Mat cues, Mat allEdges, Mat allCues) {
     Size frame = allEdges.size();
-    Rect window = window(part, frame);
-    Rect taken = inSteps(Tiles.grown(part, REACH, frame), CELL, frame);
-    Rect within = new Rect(taken.x - window.x, taken.y - window.y, taken.width, taken.height);
+    Rect taken = renewed(part, frame);
+    Rect within = within(taken, window(part, frame));
     copy(edges, within, allEdges, taken);
     copy(cues, inCells(within), allCues, inCells(taken));
   }
@@ -84,36 +93,55 @@ public final class Patchwork extends Scratch {
   }
 
   /**
-   * Writes the regions from which merging starts: the last frame's {@code labels}, with the
-   * window's {@code fragments} set into them. A fragment that the window's edge cuts goes on
-   * outside, so it takes the label that lay along most of that cut.
+   * Writes the regions from which merging starts: the last frame's {@code labels}, with the {@code
+   * fragments} of a part's window set into them. A fragment that the window's edge cuts may have
+   * lost its seed or swallowed another's ground, so it keeps the old labels wherever the edges are
+   * old.
    */
-  public void setFragments(Mat fragments, Rect window, Mat labels, Mat dst) {
+  public void setFragments(Mat fragments, Rect part, Mat labels, Mat dst) {
+    Size frame = labels.size();
+    Rect window = window(part, frame);
+    Rect renewed = renewed(part, frame);
     index.read("the flood stage's result", fragments);
-    // Lasting labels are positive.
-    int[] labelOf = new int[index.count];
-    for (int fragment = 0; fragment < labelOf.length; fragment++) {
-      labelOf[fragment] = -1 - fragment;
-    }
     try (MatScope views = new MatScope()) {
       regions = arrays.ints(views.own(labels.submat(window)), regions);
-      inheritAlongCuts(window, labels.size(), labelOf);
+      int[] atCut = commonestAlong(window, window, frame);
+      int[] further = commonestAlong(renewed, window, frame);
+      Rect inner = within(renewed, window);
+      for (int y = 0, p = 0; y < window.height; y++) {
+        boolean isInnerRow = y >= inner.y && y < inner.y + inner.height;
+        for (int x = 0; x < window.width; x++, p++) {
+          int fragment = index.regionOf[p];
+          if (atCut[fragment] == 0) {
+            // Lasting labels are positive.
+            regions[p] = -1 - fragment;
+          } else if (isInnerRow && x >= inner.x && x < inner.x + inner.width) {
+            regions[p] = further[fragment];
+          }
+        }
+      }
       labels.copyTo(dst);
-      index.write(labelOf, views.own(dst.submat(window)));
+      arrays.write(
+          regions, window.height, window.width, CvType.CV_32SC1, views.own(dst.submat(window)));
     }
     index.read("the fragments", dst);
     index.writeInOrder(dst);
   }
 
-  private void inheritAlongCuts(Rect window, Size frame, int[] labelOf) {
-    int width = window.width;
-    int height = window.height;
+  /**
+   * Returns each fragment's commonest old label along those sides of a box that are not the
+   * frame's, or 0 if it meets none.
+   */
+  private int[] commonestAlong(Rect box, Rect window, Size frame) {
+    int stride = window.width;
+    int corner = (box.y - window.y) * stride + box.x - window.x;
     Overlaps along = new Overlaps();
-    count(along, 0, 1, window.y > 0 ? width : 0);
-    count(along, (height - 1) * width, 1, window.br().y < frame.height ? width : 0);
-    count(along, 0, width, window.x > 0 ? height : 0);
-    count(along, width - 1, width, window.br().x < frame.width ? height : 0);
-    int[] most = new int[labelOf.length];
+    count(along, corner, 1, box.y > 0 ? box.width : 0);
+    count(along, corner + (box.height - 1) * stride, 1, box.br().y < frame.height ? box.width : 0);
+    count(along, corner, stride, box.x > 0 ? box.height : 0);
+    count(along, corner + box.width - 1, stride, box.br().x < frame.width ? box.height : 0);
+    int[] most = new int[index.count];
+    int[] labelOf = new int[index.count];
     for (int pair = 0; pair < along.pairs.count; pair++) {
       int fragment = along.pairs.first[pair];
       if (along.pixels[pair] > most[fragment]) {
@@ -121,6 +149,7 @@ public final class Patchwork extends Scratch {
         labelOf[fragment] = along.pairs.second[pair];
       }
     }
+    return labelOf;
   }
 
   private void count(Overlaps along, int first, int step, int length) {
