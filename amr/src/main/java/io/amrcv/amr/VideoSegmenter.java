@@ -40,7 +40,7 @@ import org.opencv.imgproc.Imgproc;
  *
  * <p>A frame that differs by no more than its noise from the last one that was looked at keeps that
  * one's labels, at almost no cost. Every 50th frame is analysed all the same. The fragments in a
- * result are those of the last frame that was analysed.
+ * result are those of the last frame that was analysed. If only a part was, the fragments beyond it are the regions that lay there.
  *
  * <pre>{@code
  * try (VideoSegmenter video = VideoSegmenter.of(Segmenter.builder().build())) {
@@ -75,7 +75,7 @@ public final class VideoSegmenter implements Labeller {
   private VideoSegmenter(Segmenter segmenter) {
     this.segmenter = segmenter;
     hasOwnStages = segmenter.hasOwnStages();
-    ahead = new LookAhead(segmenter.spareFrame, this::findColourEdges);
+    ahead = new LookAhead(segmenter.spareFrame, this::partOf, this::findColourEdges);
   }
 
   /** Takes over {@code segmenter}, and closes it when it is closed. */
@@ -175,8 +175,7 @@ public final class VideoSegmenter implements Labeller {
     return takesParts ? planned : new Rect();
   }
 
-  private void findColourEdges(Frame frame, Rect planned, Mat dst) {
-    Rect part = partOf(planned);
+  private void findColourEdges(Frame frame, Rect part, Mat dst) {
     try (MatScope views = new MatScope()) {
       Mat image = frame.image();
       segmenter.findColourEdges(

@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.opencv.core.MatOfInt;
+import java.util.Random;
 import io.amrcv.amr.region.Regions;
 import io.amrcv.io.testing.Pictures;
 import io.amrcv.opencv.MatScope;
@@ -169,5 +173,19 @@ class ImageReaderTest {
     Mat strokes = Mats.of(1, 8, CvType.CV_8U, 255, 255, 255, 0, 0, 0, 255, 255).reshape(4);
     assertThat(Mats.ints(ImageReader.of(Pictures.encode(".png", strokes)).labels(new MatScope())))
         .containsExactly(0, 1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 4})
+  void aGreyJpegWithAGapIsRefused(int restartInterval) {
+    Mat grey = Mats.noisy(Mats.filled(96, 128, CvType.CV_8UC1, 200), new Random(1), 9);
+    MatOfByte encoded = new MatOfByte();
+    Imgcodecs.imencode(".jpg", grey, encoded, new MatOfInt(Imgcodecs.IMWRITE_JPEG_RST_INTERVAL, restartInterval));
+    byte[] whole = encoded.toArray();
+    byte[] gapped =
+        Pictures.join(Arrays.copyOf(whole, whole.length / 2), Arrays.copyOfRange(whole, whole.length / 2 + 700, whole.length));
+    assertThatIOException()
+        .isThrownBy(() -> ImageReader.of(gapped).photo(new MatScope()))
+        .withMessageContaining("part of the picture is missing");
   }
 }

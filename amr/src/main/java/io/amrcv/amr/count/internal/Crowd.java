@@ -167,7 +167,7 @@ public final class Crowd implements Buffers.Holder {
     mosaic.start(bgr.cols(), bgr.rows());
     for (int i = 0; i < parts.size(); i++) {
       Tiling.Tile part = parts.get(i);
-      if (ready != null && ready.areFor(contrast, zoom())) {
+      if (ready != null && i < ready.tiles.size() && ready.areFor(contrast, zoom())) {
         System.arraycopy(ready.tiles.get(i), 0, tile.maps, 0, tile.maps.length);
       } else {
         network.map(bgr, part.seen, part.size, contrast, tile.maps);

@@ -16,7 +16,7 @@ import org.opencv.core.Mat;
  * used, so the results do not depend on it.
  */
 public final class MapsAhead implements AutoCloseable {
-  /** The maps of frames with more tiles would take too much memory while they wait. */
+  /** More maps would take too much memory while they wait, so the counter makes any further ones. */
   private static final int MOST_TILES = 6;
 
   private final Film film;
@@ -24,7 +24,7 @@ public final class MapsAhead implements AutoCloseable {
   private final Buffers<CrowdNetwork> network;
   private final Waiting<Maps> waiting = new Waiting<>(maps -> {});
 
-  /** The three maps of each tile, and what they were made for. */
+  /** The three maps of each of the first tiles, and what they were made for. */
   public static final class Maps {
     final List<float[][]> tiles = new ArrayList<>();
     private final Contrast contrast;
@@ -72,15 +72,13 @@ public final class MapsAhead implements AutoCloseable {
     }
     Mat bgr = frame.image();
     List<Tiling.Tile> tiles = Tiling.of(bgr.size(), Crowd.zoomFor(diameter), Tiling.SIDE);
-    if (tiles.size() <= MOST_TILES) {
-      Maps maps = new Maps(film.steadied(new Contrast(bgr)), Crowd.zoomFor(diameter));
-      for (Tiling.Tile tile : tiles) {
-        float[][] three = {{}, {}, {}};
-        own.map(bgr, tile.seen, tile.size, maps.contrast, three);
-        maps.tiles.add(three);
-      }
-      waiting.add(capture, maps);
+    Maps maps = new Maps(film.steadied(new Contrast(bgr)), Crowd.zoomFor(diameter));
+    for (Tiling.Tile tile : tiles.subList(0, Math.min(MOST_TILES, tiles.size()))) {
+      float[][] three = {{}, {}, {}};
+      own.map(bgr, tile.seen, tile.size, maps.contrast, three);
+      maps.tiles.add(three);
     }
+    waiting.add(capture, maps);
   }
 
   /** Hands over this capture's maps, if they were made. */

@@ -1,5 +1,7 @@
 package io.amrcv.amr.video.internal;
 
+import io.amrcv.opencv.ValueRange;
+import java.util.function.UnaryOperator;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
@@ -18,7 +20,7 @@ import org.opencv.core.Rect;
  * of its own.
  */
 public final class LookAhead implements AutoCloseable {
-  /** Finds the edges for a {@link Schedule#part}, and leaves the cues in the frame. */
+  /** Finds the edges for a part of the frame, or for all if that is empty, and leaves the cues in the frame. */
   public interface Edges {
     void find(Frame frame, Rect part, Mat dst);
   }
@@ -29,6 +31,7 @@ public final class LookAhead implements AutoCloseable {
     private final Mat edges = scope.newMat();
     private final Mat cues = scope.newMat();
     private Rect part = new Rect();
+    private ValueRange range = ValueRange.AUTO;
     private List<Warning> warnings = Collections.emptyList();
     private Flow.@Nullable Known flow;
 
@@ -36,7 +39,7 @@ public final class LookAhead implements AutoCloseable {
 
     /** Does what {@link Edges#find} would, if that was done ahead, and else returns false. */
     public boolean handEdges(Frame frame, Rect wanted, Mat dst) {
-      if (edges.empty() || !part.equals(wanted)) {
+      if (edges.empty() || !part.equals(wanted) || !range.equals(frame.range())) {
         return false;
       }
       edges.copyTo(dst);
@@ -70,13 +73,15 @@ public final class LookAhead implements AutoCloseable {
     }
   }
 
+  private final UnaryOperator<Rect> partOf;
   private final Edges edges;
   private final Frame frame;
   private final Buffers<State> buffers = new Buffers<>("VideoSegmenter's look-ahead", State::new);
   private final Waiting<Found> waiting = new Waiting<>(Found::close);
 
-  /** Takes over the frame. */
-  public LookAhead(Frame frame, Edges edges) {
+  /** Takes over the frame. {@code partOf} says which part will be analysed for a schedule's. */
+  public LookAhead(Frame frame, UnaryOperator<Rect> partOf, Edges edges) {
+    this.partOf = partOf;
     this.frame = frame;
     this.edges = edges;
   }
@@ -108,8 +113,9 @@ public final class LookAhead implements AutoCloseable {
       }
     }
     if (schedule.isKey) {
-      found.part = schedule.part;
-      edges.find(frame, schedule.part, found.edges);
+      found.part = partOf.apply(schedule.part);
+      found.range = frame.range();
+      edges.find(frame, found.part, found.edges);
       frame.cues().copyTo(found.cues);
       found.warnings = frame.warnings();
     }

@@ -76,12 +76,13 @@ final class CountStage implements VideoStage {
     return result;
   }
 
-  /** The first frame may replace the tracker, so nothing is done ahead until it is through. */
+  /** With examples the first frame replaces the tracker, so nothing is done ahead until then. */
   @Override
   public Optional<Consumer<VideoFrame>> lookAhead() {
+    boolean hasExamples = !options.examples().isEmpty();
     return Optional.of(
         frame -> {
-          if (nextFrame > 0) {
+          if (nextFrame > 0 || !hasExamples) {
             tracker.lookAhead(frame.capture());
           }
         });
@@ -111,6 +112,8 @@ final class CountStage implements VideoStage {
         saving.save(terminal, taught);
         tracker.close();
         tracker = trackerOf(taught);
+        // A deep video's range is guessed from its first frame, and must be the same ahead.
+        tracker.lookAhead(frame.capture());
       }
     }
   }

@@ -2,6 +2,11 @@ package io.amrcv.samples.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.params.provider.ValueSource;
+import io.amrcv.amr.gradient.SobelGradient;
+import io.amrcv.opencv.MatOperator;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.List;
 import io.amrcv.amr.Segmentation;
 import io.amrcv.amr.Segmenter;
 import io.amrcv.amr.VideoSegmenter;
@@ -30,8 +35,8 @@ class FixedCameraTest {
 
   private static final int GOES = 36;
 
-  private static VideoSegmenter video() {
-    VideoSegmenter video = VideoSegmenter.of(Segmenter.builder().workingPixels(60_000).build());
+  private static VideoSegmenter video(Segmenter.Builder stages) {
+    VideoSegmenter video = VideoSegmenter.of(stages.workingPixels(60_000).build());
     video.useKeyFrames(true);
     return video;
   }
@@ -60,8 +65,8 @@ class FixedCameraTest {
     int patched = 0;
     int ball = 0;
     int[] atFirst = {};
-    try (VideoSegmenter video = video();
-        VideoSegmenter ahead = video()) {
+    try (VideoSegmenter video = video(Segmenter.builder());
+        VideoSegmenter ahead = video(Segmenter.builder())) {
       for (int frame = 0; frame < FRAMES; frame++) {
         Point centre = new Point(x + across * (frame - COMES), y + down * (frame - COMES));
         boolean shows = frame >= COMES && frame < GOES;
@@ -96,6 +101,36 @@ class FixedCameraTest {
     assertThat(patched)
         .as("frames in which the far wall and floor were not flooded")
         .isGreaterThan(8);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void edgesFoundFarAheadAreTheRightOnesAndAreFoundOnce(boolean ownGradient) {
+    AtomicInteger runs = new AtomicInteger();
+    List<Capture> frames =
+        IntStream.range(0, 10)
+            .mapToObj(i -> Capture.of(withBall(room(), new Point(200 + 3 * i, 150), new Scalar(30, 30, 220))))
+            .toList();
+    try (SobelGradient sobel = SobelGradient.builder().build()) {
+      MatOperator counted =
+          (src, dst) -> {
+            runs.incrementAndGet();
+            sobel.apply(src, dst);
+          };
+      try (VideoSegmenter plain = video(ownGradient ? Segmenter.builder().gradient(counted) : Segmenter.builder());
+          VideoSegmenter ahead = video(ownGradient ? Segmenter.builder().gradient(counted) : Segmenter.builder())) {
+        List<Segmentation> expected = frames.stream().map(plain::segment).toList();
+        int plainRuns = runs.getAndSet(0);
+        frames.forEach(ahead::lookAhead);
+        for (int i = 0; i < frames.size(); i++) {
+          try (Segmentation wanted = expected.get(i);
+              Segmentation found = ahead.segment(frames.get(i))) {
+            assertThat(Core.norm(found.gradient(), wanted.gradient())).as("frame %d", i).isZero();
+          }
+        }
+        assertThat(runs).hasValue(plainRuns);
+      }
+    }
   }
 
   private static double overlap(Mat labels, int label, Point centre) {

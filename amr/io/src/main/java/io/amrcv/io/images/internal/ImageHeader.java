@@ -41,6 +41,9 @@ public final class ImageHeader {
   /** Whether it is a JPEG of several scans. */
   boolean progressive;
 
+  /** Whether a JPEG has restart markers. */
+  boolean restarts;
+
   /** The value of a grey PNG's transparent pixels, or -1. */
   int transparentGrey = -1;
 
@@ -158,11 +161,13 @@ public final class ImageHeader {
     ImageHeader header = null;
     ByteBuffer exif = ByteBuffer.allocate(0);
     int scans = 0;
+    boolean restarts = false;
     for (int at = 2; ; ) {
       int marker = data.get(at) == -1 ? data.get(at + 1) & 0xFF : 0;
       if (marker == 0xD9) {
         header = header == null ? sized(ImageFormat.JPEG, 0, 0) : header;
         header.progressive = scans > 1;
+        header.restarts = restarts;
         return header.withExif(exif);
       }
       if (marker < 0xC0 || marker == 0xFF || (marker >= 0xD0 && marker <= 0xD8)) {
@@ -177,6 +182,7 @@ public final class ImageHeader {
       if (marker == 0xE1 && exif.limit() == 0 && text(data, at + 4, 4).equals("Exif")) {
         exif = data.slice(at + 4, data.getChar(at + 2) - 2);
       }
+      restarts |= marker == 0xDD;
       scans += marker == 0xDA ? 1 : 0;
       at += 2 + data.getChar(at + 2);
     }

@@ -15,14 +15,14 @@ import org.opencv.core.Mat;
 final class JpegCheck {
   private JpegCheck() {}
 
-  static void requireWhole(byte[] file, Mat image, boolean progressive) throws IOException {
+  static void requireWhole(byte[] file, Mat image, ImageHeader header) throws IOException {
     // The JDK's decoder tells, but is slow. What OpenCV makes up of a one-scan file is a middle
     // grey, or half of that where black is a fourth ink.
     double[] corner = image.get(image.rows() - 1, image.cols() - 1);
-    boolean greyCorner =
-        Arrays.stream(corner).distinct().count() == 1
-            && (Math.abs(corner[0] - 128) <= 2 || Math.abs(corner[0] - 64) <= 2);
-    if ((progressive || greyCorner) && runsOut(file)) {
+    boolean isGrey = Arrays.stream(corner).distinct().count() == 1;
+    boolean mayBeMadeUp = Math.abs(corner[0] - 128) <= 2 || Math.abs(corner[0] - 64) <= 2;
+    // After a restart marker the picture goes on, so the gap can lie anywhere.
+    if ((header.progressive || (isGrey && (mayBeMadeUp || header.restarts))) && runsOut(file)) {
       throw new IOException(
           "the JPEG file is truncated or corrupt: part of the picture is missing");
     }

@@ -39,7 +39,7 @@ public final class OpenCvDecoder {
     }
     Mat image = decoded.get();
     if (header.format == ImageFormat.JPEG) {
-      JpegCheck.requireWhole(file, image, header.progressive);
+      JpegCheck.requireWhole(file, image, header);
     } else if (header.format == ImageFormat.PNM && file[1] == '7' && image.channels() >= 3) {
       List<Mat> planes = Decoded.split(image, scope);
       Collections.swap(planes, 0, 2);
