@@ -40,7 +40,8 @@ import org.opencv.imgproc.Imgproc;
  *
  * <p>A frame that differs by no more than its noise from the last one that was looked at keeps that
  * one's labels, at almost no cost. Every 50th frame is analysed all the same. The fragments in a
- * result are those of the last frame that was analysed. If only a part was, the fragments beyond it are the regions that lay there.
+ * result are those of the last frame that was analysed. If only a part was, the fragments beyond it
+ * are the regions that lay there.
  *
  * <pre>{@code
  * try (VideoSegmenter video = VideoSegmenter.of(Segmenter.builder().build())) {

@@ -17,6 +17,9 @@ public final class Parallel {
           work -> {
             Thread thread = new Thread(work, "amr-helper");
             thread.setDaemon(true);
+            // A task's failure goes to its caller. An idle helper that memory fails is only
+            // replaced.
+            thread.setUncaughtExceptionHandler((idle, failure) -> {});
             return thread;
           });
 

@@ -4,10 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.opencv.core.MatOfInt;
-import java.util.Random;
 import io.amrcv.amr.region.Regions;
 import io.amrcv.io.testing.Pictures;
 import io.amrcv.opencv.MatScope;
@@ -16,12 +12,16 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.MatOfByte;
+import org.opencv.core.MatOfInt;
 import org.opencv.imgcodecs.Imgcodecs;
 import org.opencv.imgproc.Imgproc;
 
@@ -176,14 +176,17 @@ class ImageReaderTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 4})
-  void aGreyJpegWithAGapIsRefused(int restartInterval) {
+  @CsvSource({"0,700", "8,60"})
+  void aGreyJpegWithAGapIsRefused(int restartInterval, int gap) {
     Mat grey = Mats.noisy(Mats.filled(96, 128, CvType.CV_8UC1, 200), new Random(1), 9);
     MatOfByte encoded = new MatOfByte();
-    Imgcodecs.imencode(".jpg", grey, encoded, new MatOfInt(Imgcodecs.IMWRITE_JPEG_RST_INTERVAL, restartInterval));
+    Imgcodecs.imencode(
+        ".jpg", grey, encoded, new MatOfInt(Imgcodecs.IMWRITE_JPEG_RST_INTERVAL, restartInterval));
     byte[] whole = encoded.toArray();
     byte[] gapped =
-        Pictures.join(Arrays.copyOf(whole, whole.length / 2), Arrays.copyOfRange(whole, whole.length / 2 + 700, whole.length));
+        Pictures.join(
+            Arrays.copyOf(whole, whole.length / 2),
+            Arrays.copyOfRange(whole, whole.length / 2 + gap, whole.length));
     assertThatIOException()
         .isThrownBy(() -> ImageReader.of(gapped).photo(new MatScope()))
         .withMessageContaining("part of the picture is missing");

@@ -63,10 +63,6 @@ public final class CrowdNetwork implements AutoCloseable, Buffers.Holder {
       Imgproc.resize(from, dst, new Size((from.cols() + 1) >> 1, (from.rows() + 1) >> 1));
       from = dst;
     }
-    if (from.cols() >= 1.3 * size.width && from.rows() >= 1.3 * size.height) {
-      Imgproc.resize(from, dst, new Size(2 * size.width, 2 * size.height));
-      from = dst;
-    }
     Imgproc.resize(from, dst, size, 0, 0, shrinks ? Imgproc.INTER_AREA : Imgproc.INTER_CUBIC);
   }
 

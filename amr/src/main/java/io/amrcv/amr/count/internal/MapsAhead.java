@@ -16,7 +16,9 @@ import org.opencv.core.Mat;
  * used, so the results do not depend on it.
  */
 public final class MapsAhead implements AutoCloseable {
-  /** More maps would take too much memory while they wait, so the counter makes any further ones. */
+  /**
+   * More maps would take too much memory while they wait, so the counter makes any further ones.
+   */
   private static final int MOST_TILES = 6;
 
   private final Film film;

@@ -1,16 +1,16 @@
 package io.amrcv.amr.video.internal;
 
-import io.amrcv.opencv.ValueRange;
-import java.util.function.UnaryOperator;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.Warning;
 import io.amrcv.opencv.internal.stage.Buffers;
 import io.amrcv.opencv.internal.stage.Scratch;
 import io.amrcv.opencv.internal.stage.Waiting;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 import org.opencv.core.Rect;
@@ -20,7 +20,10 @@ import org.opencv.core.Rect;
  * of its own.
  */
 public final class LookAhead implements AutoCloseable {
-  /** Finds the edges for a part of the frame, or for all if that is empty, and leaves the cues in the frame. */
+  /**
+   * Finds the edges for a part of the frame, or for all if that is empty, and leaves the cues in
+   * the frame.
+   */
   public interface Edges {
     void find(Frame frame, Rect part, Mat dst);
   }

@@ -12,7 +12,8 @@ import org.opencv.core.Size;
 
 /**
  * Sets the analysis of the part of a frame that has changed into that of the frames before. Edges
- * and fragments are found in a window round the part, and beyond it merging starts from the last regions.
+ * and fragments are found in a window round the part, and beyond it merging starts from the last
+ * regions.
  */
 public final class Patchwork extends Scratch {
   /** A change moves edges this far from it. */

@@ -2,21 +2,21 @@ package io.amrcv.samples.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import io.amrcv.amr.gradient.SobelGradient;
-import io.amrcv.opencv.MatOperator;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.List;
 import io.amrcv.amr.Segmentation;
 import io.amrcv.amr.Segmenter;
 import io.amrcv.amr.VideoSegmenter;
+import io.amrcv.amr.gradient.SobelGradient;
 import io.amrcv.opencv.Capture;
+import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.testing.Mats;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -109,7 +109,10 @@ class FixedCameraTest {
     AtomicInteger runs = new AtomicInteger();
     List<Capture> frames =
         IntStream.range(0, 10)
-            .mapToObj(i -> Capture.of(withBall(room(), new Point(200 + 3 * i, 150), new Scalar(30, 30, 220))))
+            .mapToObj(
+                i ->
+                    Capture.of(
+                        withBall(room(), new Point(200 + 3 * i, 150), new Scalar(30, 30, 220))))
             .toList();
     try (SobelGradient sobel = SobelGradient.builder().build()) {
       MatOperator counted =
@@ -117,8 +120,10 @@ class FixedCameraTest {
             runs.incrementAndGet();
             sobel.apply(src, dst);
           };
-      try (VideoSegmenter plain = video(ownGradient ? Segmenter.builder().gradient(counted) : Segmenter.builder());
-          VideoSegmenter ahead = video(ownGradient ? Segmenter.builder().gradient(counted) : Segmenter.builder())) {
+      try (VideoSegmenter plain =
+              video(ownGradient ? Segmenter.builder().gradient(counted) : Segmenter.builder());
+          VideoSegmenter ahead =
+              video(ownGradient ? Segmenter.builder().gradient(counted) : Segmenter.builder())) {
         List<Segmentation> expected = frames.stream().map(plain::segment).toList();
         int plainRuns = runs.getAndSet(0);
         frames.forEach(ahead::lookAhead);
