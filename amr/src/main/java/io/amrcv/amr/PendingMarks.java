@@ -92,6 +92,7 @@ final class PendingMarks implements AutoCloseable {
   }
 
   void checkFit(Mat frame) {
+    Checks.image("the frame", frame);
     checkCount(marks.size());
     images.forEach(image -> Checks.sameSize("the mask to follow", image, "the frame", frame));
     for (Rect box : boxes) {

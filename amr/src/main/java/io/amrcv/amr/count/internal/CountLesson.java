@@ -28,6 +28,12 @@ public final class CountLesson implements Tuner.Lesson {
   private static final double[] WEIGHTS = {1.5, 0.7, 2};
   private static final double ZOOM_SPREAD = 0.18;
 
+  /**
+   * No pixel is asked to be surer than this. On a plain ground the log odds would otherwise grow
+   * without end, and take the network with them.
+   */
+  private static final double DOUBT = 0.002;
+
   private final List<LabelledCrowd> crowds;
   private final Planes image = new Planes(3, SIDE, SIDE);
 
@@ -137,6 +143,6 @@ public final class CountLesson implements Tuner.Lesson {
     int cell = y / 2 * (SIDE / 2) + x / 2;
     double chance = Odds.toChance(pass.value("maps").channels[channel][cell]);
     pass.slope("maps").channels[channel][cell] +=
-        (float) (WEIGHTS[map] * (chance - wanted) / PIXELS);
+        (float) (WEIGHTS[map] * (chance - (DOUBT + (1 - 2 * DOUBT) * wanted)) / PIXELS);
   }
 }

@@ -99,27 +99,38 @@ final class Export {
         .collect(Collectors.joining("", "\"", "\""));
   }
 
-  private static String javaProgram(Path pipeline, Path image, Job job) {
+  /** OpenCV alone reads a photo rightly, but not the bands or the pixel size of other files. */
+  static String javaProgram(Path pipeline, Path image, Job job) {
+    boolean isPhoto = UserPaths.name(image).matches("(?is).*\\.(jpe?g|png)");
     return """
     import io.amrcv.amr.Labeller;
     import io.amrcv.amr.Segmentation;
     import io.amrcv.amr.pipeline.Pipeline;
+    import io.amrcv.opencv.MatScope;
     import io.amrcv.opencv.OpenCv;
     import java.nio.file.Path;
-    import org.opencv.core.Mat;
-    import org.opencv.imgcodecs.Imgcodecs;
+    import %s;
 
     class Tuned {
       public static void main(String[] arguments) throws Exception {
         OpenCv.load();
-        Mat image = Imgcodecs.imread(%s, Imgcodecs.IMREAD_ANYDEPTH | Imgcodecs.IMREAD_ANYCOLOR);
-        try (Labeller labeller = Pipeline.read(Path.of(%s)).labeller();
-            Segmentation found = labeller.segment(image)) {
+        try (MatScope scope = new MatScope();
+            Labeller labeller = Pipeline.read(Path.of(%s)).labeller();
+            Segmentation found = labeller.segment(
+                %s)) {
           System.out.println(found.regions().all().size() + " %s");
         }
       }
     }
     """
-        .formatted(forJava(image), forJava(pipeline), job == Job.COUNT ? "objects" : "regions");
+        .formatted(
+            isPhoto ? "org.opencv.imgcodecs.Imgcodecs" : "io.amrcv.io.images.ImageReader",
+            forJava(pipeline),
+            isPhoto
+                ? "scope.own(Imgcodecs.imread("
+                    + forJava(image)
+                    + ", Imgcodecs.IMREAD_ANYDEPTH | Imgcodecs.IMREAD_ANYCOLOR))"
+                : "ImageReader.of(Path.of(" + forJava(image) + ")).capture(scope)",
+            job == Job.COUNT ? "objects" : "regions");
   }
 }

@@ -128,7 +128,9 @@ final class Fitting implements AutoCloseable {
             result.after(),
             result.improved()
                 ? "The fitted pipeline is now in use."
-                : "That is no clear gain, so the settings stay.");
+                : result.after() < result.before()
+                    ? "That is worse, so the settings stay."
+                    : "That is no clear gain, so the settings stay.");
   }
 
   /** Puts the pipeline from the other side of the fit in use. */
