@@ -15,10 +15,10 @@ final class SliderCommand implements Callable<Integer> {
   private static final String MOVES =
       """
       const done = arguments[0];
-      const level = document.querySelector('[name=level]');
       const pause = millis => new Promise(resolve => setTimeout(resolve, millis));
       (async () => {
-        while (document.body.getAttribute('aria-busy') === 'true' || document.querySelector('.stale')) await pause(100);
+        do await pause(200); while (document.body.getAttribute('aria-busy') === 'true' || document.querySelector('.stale'));
+        const level = document.querySelector('[name=level]');
         const times = [];
         for (let step = 0; step < 100; step++) {
           await pause(40);
@@ -30,7 +30,7 @@ final class SliderCommand implements Callable<Integer> {
         }
         times.sort((a, b) => a - b);
         done(`${times[50].toFixed(1)} ms at the median, ${times[95].toFixed(1)} at the 95th percentile, ${times[99].toFixed(1)} at worst`);
-      })();
+      })().catch(error => done(String(error)));
       """;
 
   @Mixin DataOptions options;
