@@ -32,7 +32,7 @@
       <destName>NOTICE-structured-edges</destName>
     </file>
     <file>
-      <source>../../structured-edges/training/CREDITS.md</source>
+      <source>../../amr/training/CREDITS.md</source>
     </file>
     <!-- The launcher learns on this picture which classes a run loads. -->
     <file>

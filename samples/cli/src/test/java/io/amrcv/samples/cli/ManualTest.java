@@ -138,7 +138,7 @@ class ManualTest {
   @Test
   void everyFlagInTheTextExists() throws IOException {
     Set<String> flags = inSources("samples/(benchmarks|spark)/.*\\.java", "\"(--[a-z-]+)");
-    flags.addAll(inSources("structured-edges/training/.*\\.(py|sh)", "(--[a-z-]+)"));
+    flags.addAll(inSources("amr/training/.*\\.(py|sh)", "(--[a-z-]+)"));
     flags.addAll(List.of("--enable-native-access", "--class", "--jars")); // Java's and Spark's
     AMR.getSubcommands()
         .values()
