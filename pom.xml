@@ -16,6 +16,7 @@
 
   <modules>
     <module>opencv-adapter</module>
+    <module>amr/models</module>
     <module>amr</module>
     <module>amr/io</module>
     <module>amr/onnxruntime</module>
@@ -55,6 +56,16 @@
         <version>${project.version}</version>
         <type>test-jar</type>
         <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>io.amrcv</groupId>
+        <artifactId>amr-models</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.microsoft.onnxruntime</groupId>
+        <artifactId>onnxruntime</artifactId>
+        <version>1.23.2</version>
       </dependency>
       <dependency>
         <groupId>io.amrcv</groupId>

@@ -19,6 +19,10 @@
       <artifactId>opencv-adapter</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.amrcv</groupId>
+      <artifactId>amr-models</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.ejml</groupId>
       <artifactId>ejml-ddense</artifactId>
       <version>${ejml.version}</version>

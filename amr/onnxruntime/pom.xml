@@ -25,7 +25,6 @@
     <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>
       <artifactId>onnxruntime</artifactId>
-      <version>1.23.2</version>
     </dependency>
     <dependency>
       <groupId>io.amrcv</groupId>

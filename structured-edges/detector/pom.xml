@@ -21,6 +21,10 @@
     </dependency>
     <dependency>
       <groupId>io.amrcv</groupId>
+      <artifactId>amr-models</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.amrcv</groupId>
       <artifactId>structured-edges-bsds</artifactId>
       <scope>test</scope>
     </dependency>

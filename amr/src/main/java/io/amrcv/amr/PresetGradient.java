@@ -1,11 +1,11 @@
 package io.amrcv.amr;
 
 import io.amrcv.amr.gradient.SobelGradient;
+import io.amrcv.models.internal.GradientProvider;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.Trait;
-import io.amrcv.opencv.internal.net.GradientProvider;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;

@@ -1,7 +1,7 @@
 package io.amrcv.amr.pipeline;
 
 import io.amrcv.amr.merge.internal.Weights;
-import io.amrcv.opencv.internal.net.GradientProvider;
+import io.amrcv.models.internal.GradientProvider;
 import io.amrcv.opencv.internal.stage.Resources;
 
 /** The weights that a pipeline takes from its preset. */

@@ -2,8 +2,8 @@ package io.amrcv.amr.pipeline;
 
 import io.amrcv.amr.ObjectCounter;
 import io.amrcv.amr.count.internal.CrowdNetwork;
+import io.amrcv.models.internal.Graph;
 import io.amrcv.opencv.internal.Checks;
-import io.amrcv.opencv.internal.net.Graph;
 import java.util.Arrays;
 
 /** The counter and the network of a pipeline that counts. */

@@ -2,6 +2,8 @@ package io.amrcv.edges;
 
 import io.amrcv.edges.internal.EdgeLesson;
 import io.amrcv.edges.internal.Exposure;
+import io.amrcv.models.internal.Blobs;
+import io.amrcv.models.internal.Runner;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
@@ -12,8 +14,6 @@ import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
 import io.amrcv.opencv.internal.Tiles;
-import io.amrcv.opencv.internal.net.Blobs;
-import io.amrcv.opencv.internal.net.Runner;
 import io.amrcv.opencv.internal.stage.Buffers;
 import io.amrcv.opencv.internal.stage.Scratch;
 import java.util.Arrays;

@@ -3,8 +3,8 @@ package io.amrcv.edges;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import io.amrcv.models.internal.Graph;
 import io.amrcv.opencv.OpenCv;
-import io.amrcv.opencv.internal.net.Graph;
 import io.amrcv.opencv.internal.stage.Resources;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.NativeMemory;

@@ -3,15 +3,15 @@ package io.amrcv.onnxruntime.internal;
 import ai.onnxruntime.OrtEnvironment;
 import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtSession;
-import io.amrcv.opencv.internal.net.Engine;
-import io.amrcv.opencv.internal.net.Graph;
-import io.amrcv.opencv.internal.net.Runner;
+import io.amrcv.models.internal.Graph;
+import io.amrcv.models.internal.Runner;
+import io.amrcv.models.internal.RunnerProvider;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.opencv.core.Core;
 
 /** Opens networks of our design in ONNX Runtime, on as many threads as OpenCV is set to use. */
-public final class OnnxEngine implements Engine {
+public final class OnnxEngine implements RunnerProvider {
   private static final AtomicBoolean WARNED = new AtomicBoolean();
 
   /** The service loader calls this. */

@@ -5,13 +5,14 @@ import static io.amrcv.amr.count.internal.CrowdNetwork.CORE;
 import static io.amrcv.amr.count.internal.CrowdNetwork.OBJECT;
 
 import io.amrcv.amr.internal.Odds;
+import io.amrcv.models.internal.Graph;
+import io.amrcv.models.internal.Pass;
+import io.amrcv.models.internal.Planes;
+import io.amrcv.models.internal.TrainingTask;
+import io.amrcv.models.internal.Tuner;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.MatArrays;
 import io.amrcv.opencv.internal.Portable;
-import io.amrcv.opencv.internal.net.Graph;
-import io.amrcv.opencv.internal.net.Pass;
-import io.amrcv.opencv.internal.net.Planes;
-import io.amrcv.opencv.internal.net.Tuner;
 import java.util.List;
 import java.util.Random;
 import org.opencv.core.Core;
@@ -22,7 +23,7 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /** Teaches the counting network one kind of crowd, with the maps and loss of train_counter.py. */
-public final class CountLesson implements Tuner.Lesson {
+public final class CountLesson implements TrainingTask {
   private static final int SIDE = 96;
   private static final int PIXELS = SIDE * SIDE;
   private static final double[] WEIGHTS = {1.5, 0.7, 2};
@@ -142,7 +143,7 @@ public final class CountLesson implements Tuner.Lesson {
     int channel = 4 * map + 2 * (y & 1) + (x & 1);
     int cell = y / 2 * (SIDE / 2) + x / 2;
     double chance = Odds.toChance(pass.value("maps").channels[channel][cell]);
-    pass.slope("maps").channels[channel][cell] +=
+    pass.gradient("maps").channels[channel][cell] +=
         (float) (WEIGHTS[map] * (chance - (DOUBT + (1 - 2 * DOUBT) * wanted)) / PIXELS);
   }
 }

@@ -1,9 +1,9 @@
 package io.amrcv.amr.count.internal;
 
+import io.amrcv.models.internal.Blobs;
+import io.amrcv.models.internal.Runner;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
-import io.amrcv.opencv.internal.net.Blobs;
-import io.amrcv.opencv.internal.net.Runner;
 import io.amrcv.opencv.internal.stage.Buffers;
 import io.amrcv.opencv.internal.stage.Resources;
 import java.util.Collections;

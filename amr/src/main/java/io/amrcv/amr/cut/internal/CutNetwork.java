@@ -4,10 +4,10 @@ import static io.amrcv.amr.cut.internal.Sketch.CELLS;
 import static io.amrcv.amr.cut.internal.Sketch.SIDE;
 
 import io.amrcv.amr.internal.Odds;
+import io.amrcv.models.internal.Blobs;
+import io.amrcv.models.internal.Runner;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.MatArrays;
-import io.amrcv.opencv.internal.net.Blobs;
-import io.amrcv.opencv.internal.net.Runner;
 import io.amrcv.opencv.internal.stage.Resources;
 import java.util.Arrays;
 import java.util.List;

@@ -21,7 +21,7 @@ class ArchitectureTest {
       new ClassFileImporter()
               .withImportOption(new ImportOption.DoNotIncludeTests())
               .withImportOption(location -> !location.contains("-tests.jar"))
-              .importPackages("io.amrcv.opencv", "io.amrcv.amr", "io.amrcv.edges")
+              .importPackages("io.amrcv.opencv", "io.amrcv.models", "io.amrcv.amr", "io.amrcv.edges")
               .stream()
               .toList();
 
@@ -108,8 +108,9 @@ class ArchitectureTest {
                 "opencv.internal",
                 "opencv",
                 "opencv.internal.stage",
-                "opencv.internal.net",
-                "opencv.boofcv"));
+                "opencv.boofcv",
+                "models.internal",
+                "models"));
     ORDERS.forEach(order::addAll);
     List<Use> uses = uses().stream().filter(use -> use.file.contains("/src/main/")).toList();
     assertThat(uses.stream().map(Use::from).distinct()).isSubsetOf(order);
@@ -137,7 +138,7 @@ class ArchitectureTest {
               usedBy(type)
                   .filter(used -> used.getName().startsWith("io.amrcv."))
                   .map(ArchitectureTest::packageOf)
-                  .filter(name -> !name.startsWith("opencv")))
+                  .filter(name -> !name.matches("(opencv|models).*")))
           .as(type.getName())
           .isSubsetOf(allowed);
     }

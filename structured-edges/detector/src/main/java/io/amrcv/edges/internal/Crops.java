@@ -1,8 +1,8 @@
 package io.amrcv.edges.internal;
 
+import io.amrcv.models.internal.Planes;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.MatArrays;
-import io.amrcv.opencv.internal.net.Planes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.amrcv.edges.internal;
 
+import io.amrcv.models.internal.Pass;
+import io.amrcv.models.internal.TrainingTask;
 import io.amrcv.opencv.internal.Portable;
-import io.amrcv.opencv.internal.net.Pass;
-import io.amrcv.opencv.internal.net.Tuner;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.opencv.core.Mat;
 
 /** Teaches an edge network the borders of a few labelled images. */
-public final class EdgeLesson implements Tuner.Lesson {
+public final class EdgeLesson implements TrainingTask {
   /** A network with exactly these outputs is of our design, as train_network.py writes it. */
   public static final List<String> OUTPUTS = Portable.copyOf(Arrays.asList("edges", "cues"));
 
@@ -29,7 +29,7 @@ public final class EdgeLesson implements Tuner.Lesson {
    * Changes the graph's weights. Takes BGR images at the working size, and their truths as CV_32SC1
    * with segments numbered from 1.
    */
-  public static Supplier<Tuner.Lesson> on(List<Mat> images, List<Mat> truths) {
+  public static Supplier<TrainingTask> on(List<Mat> images, List<Mat> truths) {
     Crops[] sources =
         IntStream.range(0, images.size())
             .mapToObj(i -> new Crops(images.get(i), truths.get(i)))
@@ -44,7 +44,7 @@ public final class EdgeLesson implements Tuner.Lesson {
       sources[random.nextInt(sources.length)].paste(random, -pasted, crop);
     }
     pass.startLearning(crop.image);
-    Loss.ofEdges(crop, pass.value("edges"), pass.slope("edges"));
-    Loss.ofCues(crop, pass.value("cues"), pass.slope("cues"), random);
+    Loss.ofEdges(crop, pass.value("edges"), pass.gradient("edges"));
+    Loss.ofCues(crop, pass.value("cues"), pass.gradient("cues"), random);
   }
 }

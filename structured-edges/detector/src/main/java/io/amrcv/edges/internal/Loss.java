@@ -1,6 +1,6 @@
 package io.amrcv.edges.internal;
 
-import io.amrcv.opencv.internal.net.Planes;
+import io.amrcv.models.internal.Planes;
 import java.util.Random;
 
 /** The loss of train_network.py on one crop, with its slopes, leaving out what is unlabelled. */

@@ -7,12 +7,12 @@ import io.amrcv.edges.OrientedEdges;
 import io.amrcv.edges.StructuredEdges;
 import io.amrcv.edges.internal.Bundled;
 import io.amrcv.edges.internal.EdgeLesson;
+import io.amrcv.models.internal.GradientProvider;
+import io.amrcv.models.internal.Graph;
+import io.amrcv.models.internal.TrainingTask;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.Preset;
-import io.amrcv.opencv.internal.net.GradientProvider;
-import io.amrcv.opencv.internal.net.Graph;
-import io.amrcv.opencv.internal.net.Tuner;
 import io.amrcv.opencv.internal.stage.Resources;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -128,7 +128,7 @@ public final class PresetGradients implements GradientProvider {
   }
 
   @Override
-  public Supplier<Tuner.Lesson> lessons(List<Mat> images, List<Mat> truths) {
+  public Supplier<TrainingTask> lessons(List<Mat> images, List<Mat> truths) {
     return EdgeLesson.on(images, truths);
   }
 }

@@ -1,4 +1,4 @@
-package io.amrcv.opencv.internal.net;
+package io.amrcv.models.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -64,38 +64,38 @@ class PassTest {
   }
 
   @Test
-  void everyLayersSlopesAreThoseOfFiniteDifferences() {
+  void everyLayersGradientsAreThoseOfFiniteDifferences() {
     Random random = new Random(2);
     Graph graph = new Graph(OPEN);
     Pass pass = new Pass(graph);
     Planes image = new Planes(3, 64, 96);
     randomise(image, random);
     pass.startLearning(image);
-    randomise(pass.slope("edges"), random);
-    randomise(pass.slope("cues"), random);
+    randomise(pass.gradient("edges"), random);
+    randomise(pass.gradient("cues"), random);
     pass.backward();
     for (int layer = 0; layer < graph.convolutions.size(); layer++) {
       float[][] weights = graph.convolutions.get(layer).weights;
-      float[][] slopes = pass.weightSlopes[layer];
+      float[][] gradients = pass.weightGradients[layer];
       double length =
           Math.sqrt(
-              Stream.of(slopes)
+              Stream.of(gradients)
                   .mapToDouble(
                       row -> IntStream.range(0, row.length).mapToDouble(i -> row[i] * row[i]).sum())
                   .sum());
       double step = 5e-4;
       double[] sums = new double[3];
-      // Along the slope and back: the sum must change by the slope's own length.
+      // Along the gradient and back: the sum must change by the gradient's own length.
       for (int move = 0; move < 3; move++) {
         for (int row = 0; row < weights.length; row++) {
           for (int i = 0; i < weights[row].length; i++) {
-            weights[row][i] += (float) ((move == 1 ? -2 : 1) * step * slopes[row][i] / length);
+            weights[row][i] += (float) ((move == 1 ? -2 : 1) * step * gradients[row][i] / length);
           }
         }
         pass.forward(image, graph.steps.size());
         sums[move] =
-            weightedSum(pass.value("edges"), pass.slope("edges"))
-                + weightedSum(pass.value("cues"), pass.slope("cues"));
+            weightedSum(pass.value("edges"), pass.gradient("edges"))
+                + weightedSum(pass.value("cues"), pass.gradient("cues"));
       }
       assertThat((sums[0] - sums[1]) / (2 * step * length))
           .as("layer %s", layer)

@@ -1,4 +1,4 @@
-package io.amrcv.opencv.internal.net;
+package io.amrcv.models.internal;
 
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;

@@ -1,4 +1,4 @@
-package io.amrcv.opencv.internal.net;
+package io.amrcv.models.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;

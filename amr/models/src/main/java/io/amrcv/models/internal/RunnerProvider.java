@@ -1,15 +1,15 @@
-package io.amrcv.opencv.internal.net;
+package io.amrcv.models.internal;
 
 import java.util.Iterator;
 import java.util.Optional;
 import java.util.ServiceLoader;
 
 /** A quicker way to run our networks than OpenCV's, which comes in an artifact of its own. */
-public interface Engine {
+public interface RunnerProvider {
   /** Returns the one of io.amrcv:amr-onnxruntime, if that is on the class path. */
-  static Optional<Engine> find() {
-    Iterator<Engine> engines =
-        ServiceLoader.load(Engine.class, Engine.class.getClassLoader()).iterator();
+  static Optional<RunnerProvider> find() {
+    Iterator<RunnerProvider> engines =
+        ServiceLoader.load(RunnerProvider.class, RunnerProvider.class.getClassLoader()).iterator();
     return engines.hasNext() ? Optional.of(engines.next()) : Optional.empty();
   }
 

@@ -1,4 +1,4 @@
-package io.amrcv.opencv.internal.net;
+package io.amrcv.models.internal;
 
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.Preset;
@@ -43,5 +43,5 @@ public interface GradientProvider {
    * Returns what trains a network of our design further. It takes BGR images at the working size,
    * and their truths as CV_32SC1, numbered from 1 with 0 for unlabelled.
    */
-  Supplier<Tuner.Lesson> lessons(List<Mat> images, List<Mat> truths);
+  Supplier<TrainingTask> lessons(List<Mat> images, List<Mat> truths);
 }

@@ -1,4 +1,4 @@
-package io.amrcv.opencv.internal.net;
+package io.amrcv.models.internal;
 
 import io.amrcv.opencv.internal.Grow;
 import io.amrcv.opencv.internal.Sums;
@@ -68,28 +68,31 @@ final class Convolution {
     }
   }
 
-  /** Adds the slopes of the loss to those of the weights, and of the input unless that is null. */
+  /**
+   * Adds the gradients of the loss to those of the weights, and of the input unless that is null.
+   */
   void backward(
       Planes in,
-      Planes outSlopes,
-      @Nullable Planes inSlopes,
-      float[][] weightSlopes,
+      Planes outGradients,
+      @Nullable Planes inGradients,
+      float[][] weightGradients,
       Scratch scratch) {
-    int width = outSlopes.width;
-    int band = bandRows(outSlopes, scratch);
+    int width = outGradients.width;
+    int band = bandRows(outGradients, scratch);
     scratch.byPixel = rows(scratch.byPixel, band * width, taps + 1);
     scratch.factors = Grow.floats(scratch.factors, weights.length);
-    for (int top = 0; top < outSlopes.height; top += band) {
-      int rows = Math.min(band, outSlopes.height - top);
+    for (int top = 0; top < outGradients.height; top += band) {
+      int rows = Math.min(band, outGradients.height - top);
       int pixels = rows * width;
       walkTaps(in, width, top, rows, scratch.byTap, true);
       transpose(scratch.byTap, scratch.byPixel, pixels);
       for (int output = 0; output < weights.length; output++) {
         System.arraycopy(
-            outSlopes.channels[output], top * width, scratch.byOutput[output], 0, pixels);
-        addRows(weightSlopes[output], taps + 1, scratch.byPixel, scratch.byOutput[output], pixels);
+            outGradients.channels[output], top * width, scratch.byOutput[output], 0, pixels);
+        addRows(
+            weightGradients[output], taps + 1, scratch.byPixel, scratch.byOutput[output], pixels);
       }
-      if (inSlopes != null) {
+      if (inGradients != null) {
         for (int tap = 0; tap < taps; tap++) {
           for (int output = 0; output < weights.length; output++) {
             scratch.factors[output] = weights[output][tap];
@@ -97,7 +100,7 @@ final class Convolution {
           Arrays.fill(scratch.byTap[tap], 0, pixels, 0);
           addRows(scratch.byTap[tap], pixels, scratch.byOutput, scratch.factors, weights.length);
         }
-        walkTaps(inSlopes, width, top, rows, scratch.byTap, false);
+        walkTaps(inGradients, width, top, rows, scratch.byTap, false);
       }
     }
   }

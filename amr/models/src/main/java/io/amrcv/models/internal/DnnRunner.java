@@ -1,4 +1,4 @@
-package io.amrcv.opencv.internal.net;
+package io.amrcv.models.internal;
 
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
@@ -39,7 +39,7 @@ final class DnnRunner implements Runner {
     Net idle = (Net) NetPool.take(onnx, use);
     try (MatScope scope = new MatScope()) {
       net = idle != null ? idle : Dnn.readNetFromONNX(scope.own(new MatOfByte(onnx)));
-      Checks.that(!net.empty(), "%s is not a usable edge network: it has no layers", name);
+      Checks.that(!net.empty(), "%s is not a usable ONNX model: it has no layers", name);
       outputs = net.getUnconnectedOutLayersNames();
       boolean cuda =
           device.equals("CUDA") && Core.getBuildInformation().matches("(?s).*cuDNN: +YES.*");
@@ -126,6 +126,6 @@ final class DnnRunner implements Runner {
             .replaceAll("[\\s>]+", " ")
             .trim();
     return new IllegalArgumentException(
-        name + " is not a usable edge network: " + problem + " (" + detail + ")", cause);
+        name + " is not a usable ONNX model: " + problem + " (" + detail + ")", cause);
   }
 }

@@ -1,4 +1,4 @@
-package io.amrcv.opencv.internal.net;
+package io.amrcv.models.internal;
 
 import io.amrcv.opencv.internal.Parallel;
 import java.util.Arrays;
@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 
 /**
  * Trains a network further on a few labelled images, by Adam (Kingma and Ba, 2015). Each crop has
- * its own generator and their slopes are added in order, so the threads make no difference.
+ * its own generator and their gradients are added in order, so the threads make no difference.
  */
 public final class Tuner {
   private static final int BATCH = 4;
@@ -18,12 +18,6 @@ public final class Tuner {
   private static final double RATE = 0.03;
 
   private static final float BIAS_SCALE = 0.1f;
-
-  /** Makes examples, one at a time, and says how the network errs on them. */
-  public interface Lesson {
-    /** Calls {@link Pass#startLearning}, and adds the slopes of the loss to the outputs'. */
-    void teach(int example, Random random, Pass pass);
-  }
 
   private final Graph graph;
   private final Pass[] passes = new Pass[BATCH];
@@ -40,11 +34,16 @@ public final class Tuner {
         graph.convolutions.stream().mapToDouble(layer -> rootMeanSquare(layer.weights)).toArray();
   }
 
-  /** Changes the graph's weights. Each place in a batch has a lesson of its own. */
+  /** Changes the graph's weights. Each place in a batch has a task of its own. */
   public static void tune(
-      Graph graph, Supplier<Lesson> lesson, int steps, long seed, int threads, Runnable afterStep) {
+      Graph graph,
+      Supplier<TrainingTask> task,
+      int steps,
+      long seed,
+      int threads,
+      Runnable afterStep) {
     Tuner tuner = new Tuner(graph);
-    Lesson[] lessons = Stream.generate(lesson).limit(BATCH).toArray(Lesson[]::new);
+    TrainingTask[] tasks = Stream.generate(task).limit(BATCH).toArray(TrainingTask[]::new);
     Random seeds = new Random(seed);
     for (int step = 1; step <= steps; step++) {
       long[] cropSeeds = seeds.longs(BATCH).toArray();
@@ -53,7 +52,7 @@ public final class Tuner {
           threads,
           BATCH,
           (worker, i) -> {
-            lessons[i].teach(first + i, new Random(cropSeeds[i]), tuner.passes[i]);
+            tasks[i].teach(first + i, new Random(cropSeeds[i]), tuner.passes[i]);
             tuner.passes[i].backward();
           });
       int done = step;
@@ -85,12 +84,12 @@ public final class Tuner {
       float[] square = energy[layer][row];
       for (int i = 0; i < mean.length; i++) {
         // The tiny start keeps the averages of a dead unit from sinking into slow subnormal floats.
-        float slope = 1e-15f;
+        float gradient = 1e-15f;
         for (Pass pass : passes) {
-          slope += pass.weightSlopes[layer][row][i];
+          gradient += pass.weightGradients[layer][row][i];
         }
-        mean[i] += 0.1f * (slope - mean[i]);
-        square[i] += 0.02f * (slope * slope - square[i]);
+        mean[i] += 0.1f * (gradient - mean[i]);
+        square[i] += 0.02f * (gradient * gradient - square[i]);
         float scale = i == mean.length - 1 ? BIAS_SCALE : (float) scales[layer];
         weights[row][i] -= unbiased * scale * mean[i] / ((float) Math.sqrt(square[i]) + 1e-8f);
       }

@@ -1,4 +1,4 @@
-package io.amrcv.opencv.internal.net;
+package io.amrcv.models.internal;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,23 +14,23 @@ import org.opencv.core.Mat;
 
 /** One thread's run through a {@link Graph}, forwards and, for learning, backwards. */
 public final class Pass {
-  /** For each convolution, the slopes of the loss in the layout of its weights. */
-  final float[][][] weightSlopes;
+  /** For each convolution, the gradients of the loss in the layout of its weights. */
+  final float[][][] weightGradients;
 
   private final Graph graph;
   private final @Nullable Planes[] values;
-  private final @Nullable Planes[] slopes;
+  private final @Nullable Planes[] gradients;
   private final Convolution.Scratch[] scratch;
 
   Pass(Graph graph) {
     this.graph = graph;
     values = new Planes[graph.steps.size() + 1];
-    slopes = new Planes[values.length];
+    gradients = new Planes[values.length];
     scratch =
         Stream.generate(Convolution.Scratch::new)
             .limit(graph.convolutions.size())
             .toArray(Convolution.Scratch[]::new);
-    weightSlopes = graph.zeroWeights();
+    weightGradients = graph.zeroWeights();
   }
 
   /** Takes and returns blobs as OpenCV's dnn does, and runs no layer after the last one wanted. */
@@ -54,26 +54,26 @@ public final class Pass {
     return results.own(rows.reshape(1, new int[] {1, rows.rows(), planes.height, planes.width}));
   }
 
-  /** Runs the network, and sets every slope to 0. The caller then adds those of the outputs. */
+  /** Runs the network, and sets every gradient to 0. The caller then adds those of the outputs. */
   public void startLearning(Planes image) {
     forward(image, graph.steps.size());
-    clearSlopes();
+    clearGradients();
   }
 
   public Planes value(String output) {
     return value(graph.valueNamed(output));
   }
 
-  public Planes slope(String output) {
-    return slope(graph.valueNamed(output));
+  public Planes gradient(String output) {
+    return gradient(graph.valueNamed(output));
   }
 
   private Planes value(int number) {
     return requireNonNull(values[number]);
   }
 
-  private Planes slope(int number) {
-    return requireNonNull(slopes[number]);
+  private Planes gradient(int number) {
+    return requireNonNull(gradients[number]);
   }
 
   /** The image's sides are multiples of the network's coarsest step. */
@@ -126,19 +126,19 @@ public final class Pass {
     }
   }
 
-  private void clearSlopes() {
+  private void clearGradients() {
     for (int i = 1; i < values.length; i++) {
-      slopes[i] =
-          Planes.shaped(slopes[i], value(i).channels.length, value(i).width, value(i).height);
-      slope(i).clear();
+      gradients[i] =
+          Planes.shaped(gradients[i], value(i).channels.length, value(i).width, value(i).height);
+      gradient(i).clear();
     }
-    Stream.of(weightSlopes).flatMap(Stream::of).forEach(row -> Arrays.fill(row, 0));
+    Stream.of(weightGradients).flatMap(Stream::of).forEach(row -> Arrays.fill(row, 0));
   }
 
   void backward() {
     for (int i = graph.steps.size() - 1; i >= 0; i--) {
       Graph.Step step = graph.steps.get(i);
-      Planes out = slope(i + 1);
+      Planes out = gradient(i + 1);
       if (step.kind == Graph.Kind.CONVOLUTION) {
         graph
             .convolutions
@@ -146,13 +146,17 @@ public final class Pass {
             .backward(
                 value(step.input),
                 out,
-                slopes[step.input],
-                weightSlopes[step.other],
+                gradients[step.input],
+                weightGradients[step.other],
                 scratch[step.other]);
       } else if (step.input > 0) {
         for (int channel = 0; channel < out.channels.length; channel++) {
           backward(
-              step, out.channels[channel], slope(step.input).channels[channel], channel, out.width);
+              step,
+              out.channels[channel],
+              gradient(step.input).channels[channel],
+              channel,
+              out.width);
         }
       }
     }
@@ -167,7 +171,7 @@ public final class Pass {
       }
     } else if (step.kind == Graph.Kind.SUM) {
       add(in, out);
-      add(slope(step.other).channels[channel], out);
+      add(gradient(step.other).channels[channel], out);
     } else {
       for (int y = 0; y < out.length / outWidth; y++) {
         for (int x = 0; x < outWidth; x++) {
