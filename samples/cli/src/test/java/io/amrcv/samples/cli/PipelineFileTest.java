@@ -4,7 +4,11 @@ import static io.amrcv.samples.cli.Run.amr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
+import io.amrcv.amr.Labeller;
+import io.amrcv.amr.ObjectKind;
+import io.amrcv.amr.Segmentation;
 import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.pipeline.Job;
 import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.io.testing.Pictures;
 import io.amrcv.opencv.ChannelOrder;
@@ -18,6 +22,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +34,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Point;
+import org.opencv.core.Scalar;
 import org.opencv.imgproc.Imgproc;
 
 class PipelineFileTest {
@@ -103,7 +111,11 @@ class PipelineFileTest {
   }
 
   private static byte[] versionOne() throws IOException {
-    try (InputStream in = PipelineFileTest.class.getResourceAsStream("version-1.amrp")) {
+    return stored("version-1.amrp");
+  }
+
+  private static byte[] stored(String name) throws IOException {
+    try (InputStream in = PipelineFileTest.class.getResourceAsStream(name)) {
       return in.readAllBytes();
     }
   }
@@ -123,6 +135,46 @@ class PipelineFileTest {
     ByteArrayOutputStream again = new ByteArrayOutputStream();
     pipeline.write(again);
     assertArrayEquals(versionOne(), again.toByteArray());
+  }
+
+  /** Release 0.3.0 wrote this file through .ci/ReleasedCounters.java, and it stays as it is. */
+  @Test
+  void aFileOfVersionTwoOpens() throws IOException {
+    byte[] file = stored("version-2.amrp");
+    Pipeline pipeline = Pipeline.read(new ByteArrayInputStream(file));
+    assertThat(pipeline.job()).isEqualTo(Job.COUNT);
+    assertThat(pipeline.settings())
+        .containsOnlyKeys("kind", "min-area", "object-size")
+        .containsAllEntriesOf(Map.of("min-area", "30", "object-size", "23.7"));
+    assertThat(ObjectKind.parse(pipeline.value("kind")).diameter()).isEqualTo(23.44);
+    assertThat(pipeline.terms()).contains("drawn crowds", "Then fitted on 1 labelled image");
+    ByteArrayOutputStream again = new ByteArrayOutputStream();
+    pipeline.write(again);
+    assertArrayEquals(file, again.toByteArray());
+
+    Mat tray = Mats.filled(160, 200, CvType.CV_8UC3, 40);
+    List<Point> yellow = new ArrayList<>();
+    for (int i = 0; i < 20; i++) {
+      Point centre = new Point(20 + 40 * (i % 5), 20 + 40 * (i / 5));
+      Scalar colour = i % 2 == 0 ? new Scalar(66, 206, 236) : new Scalar(226, 126, 66);
+      Imgproc.circle(tray, centre, 12, colour, Imgproc.FILLED);
+      if (i % 2 == 0) {
+        yellow.add(centre);
+      }
+    }
+    Mat image = Mats.noisy(tray, new Random(1), 3);
+    try (Labeller fitted = pipeline.labeller(1);
+        Labeller bundled = Pipeline.defaults(Job.COUNT).with(pipeline.settings()).labeller(1);
+        Segmentation found = fitted.segment(image);
+        Segmentation unfitted = bundled.segment(image)) {
+      assertThat(found.regions().all()).as("the kind leaves out the blue discs").hasSize(10);
+      assertThat(yellow.stream().map(at -> found.labels().get((int) at.y, (int) at.x)[0]))
+          .doesNotContain(0.0)
+          .doesNotHaveDuplicates();
+      assertThat(found.confidence(1))
+          .as("the file's own weights run")
+          .isNotEqualTo(unfitted.confidence(1));
+    }
   }
 
   @Test
