@@ -181,7 +181,9 @@ public final class Segmenter implements Labeller {
     try (MatScope scope = new MatScope()) {
       Mat labels = scope.newMat();
       labelling.accept(labels);
-      return work.lendTo(new Segmentation(frame, labels, gradientName(frame)));
+      work.lend();
+      return new Segmentation(frame, labels, gradientName(frame))
+          .withStages(work.gradient, work.filtered, work.fragments);
     }
   }
 

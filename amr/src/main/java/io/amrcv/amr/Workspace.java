@@ -43,10 +43,9 @@ final class Workspace extends Scratch {
     enlarger = new Enlarger(scope, threads);
   }
 
-  /** Gives the stages' images to a result without copying them. */
-  Segmentation lendTo(Segmentation result) {
+  /** Notes that a result has taken the stages' images without copying them. */
+  void lend() {
     lent = true;
-    return result.withStages(gradient, filtered, fragments);
   }
 
   /** Lets go of the images that a result has, so that the next call cannot write over them. */

@@ -102,7 +102,7 @@ final class CountFit {
     double sum = 0;
     for (int i = 0; i < scored; i++) {
       if (chosen.test(i)) {
-        sum += samples.get(i).score(pipeline, threads);
+        sum += samples.get(i).score(pipeline.withoutChoice().counterBuilder(threads));
         advance(STEPS_A_SCORE);
       }
     }

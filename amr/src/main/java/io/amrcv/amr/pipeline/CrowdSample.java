@@ -5,7 +5,6 @@ import io.amrcv.amr.Segmentation;
 import io.amrcv.amr.count.internal.LabelledCrowd;
 import io.amrcv.amr.metrics.ObjectScores;
 import io.amrcv.opencv.Capture;
-import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.PixelSize;
@@ -33,10 +32,9 @@ final class CrowdSample implements AutoCloseable {
   /** What looked doubtful in the input. */
   final List<Warning> inputWarnings;
 
-  CrowdSample(
-      Pipeline pipeline, ChannelOrder order, Capture capture, Mat labels, OptionalInt background) {
+  CrowdSample(Frame.Builder frames, Capture capture, Mat labels, OptionalInt background) {
     pixelSize = capture.pixelSize();
-    try (Frame frame = pipeline.frameBuilder().channelOrder(order).build()) {
+    try (Frame frame = frames.build()) {
       frame.load(capture);
       inputWarnings = frame.warnings();
       Checks.labels("truth", labels);
@@ -53,14 +51,12 @@ final class CrowdSample implements AutoCloseable {
 
   /**
    * Returns the panoptic quality, in which the background is one segment. The copy is in its final
-   * range and lacks no data, and is scored before any choice of objects.
+   * range and lacks no data.
    */
-  double score(Pipeline pipeline, int threads) {
+  double score(ObjectCounter.Builder builder) {
     Capture capture = valid.empty() ? Capture.of(image) : Capture.of(image).withMask(valid);
     try (ObjectCounter counter =
-            pipeline
-                .withoutChoice()
-                .counterBuilder(threads)
+            builder
                 .bands()
                 .valueRange(ValueRange.of(0, image.depth() == CvType.CV_8U ? 255 : 1))
                 .noData(Double.NaN)

@@ -2,6 +2,7 @@ package io.amrcv.amr.pipeline;
 
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.Warning;
 import io.amrcv.opencv.internal.Checks;
@@ -89,7 +90,9 @@ public final class PipelineFitter implements AutoCloseable {
       addCrowd(capture, truth, OptionalInt.empty());
     } else {
       checkRoom();
-      samples.add(new Sample(start, channelOrder, capture, truth));
+      int workingPixels = Integer.parseInt(start.value("working-pixels").trim());
+      Capture sized = start.pixelSize().map(capture::withPixelSize).orElse(capture);
+      samples.add(new Sample(frames(), workingPixels, sized, truth));
     }
   }
 
@@ -115,11 +118,15 @@ public final class PipelineFitter implements AutoCloseable {
 
   private void addCrowd(Capture capture, Mat truth, OptionalInt background) {
     checkRoom();
-    CrowdSample sample = new CrowdSample(start, channelOrder, capture, truth, background);
+    CrowdSample sample = new CrowdSample(frames(), capture, truth, background);
     if (crowds.size() >= CountFit.MOST_SCORED) {
       sample.forgoScoring();
     }
     crowds.add(sample);
+  }
+
+  private Frame.Builder frames() {
+    return start.frameBuilder().channelOrder(channelOrder);
   }
 
   private void checkRoom() {

@@ -4,7 +4,6 @@ import io.amrcv.amr.Segmenter;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.merge.internal.Occlusions;
 import io.amrcv.opencv.Capture;
-import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.DepthImage;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
@@ -47,12 +46,12 @@ final class Sample implements AutoCloseable {
   private final double[] camera;
   private final boolean hasColour;
 
-  Sample(Pipeline pipeline, ChannelOrder order, Capture capture, Mat labels) {
-    pixelSize = pipeline.pixelSize().isPresent() ? pipeline.pixelSize() : capture.pixelSize();
+  /** {@code wanted} is the pipeline's working size in pixels, or 0 for the full size. */
+  Sample(Frame.Builder frames, int wanted, Capture capture, Mat labels) {
+    pixelSize = capture.pixelSize();
     truth = scope.newMat();
     image = scope.newMat();
-    try (Frame frame =
-            pipeline.frameBuilder().channelOrder(order).workingPixels(MOST_PIXELS).build();
+    try (Frame frame = frames.workingPixels(MOST_PIXELS).build();
         MatScope local = new MatScope()) {
       frame.load(capture);
       Checks.labels("truth", labels);
@@ -63,7 +62,6 @@ final class Sample implements AutoCloseable {
       camera = frame.intrinsics();
       hasColour = frame.hasColour();
       warnings.addAll(frame.warnings());
-      int wanted = Integer.parseInt(pipeline.value("working-pixels").trim());
       if (frame.isShrunk() && (wanted == 0 || wanted > MOST_PIXELS)) {
         warnings.add(
             Warning.of(
@@ -88,15 +86,9 @@ final class Sample implements AutoCloseable {
     }
   }
 
-  /** A sample is in its final range, lacks no data, and is scored before any choice of regions. */
-  Segmenter.Builder stages(Pipeline pipeline) {
-    return pipeline
-        .withoutChoice()
-        .builder(1)
-        .bands()
-        .valueRange(range())
-        .noData(Double.NaN)
-        .minArea(0);
+  /** A sample is in its final range, lacks no data, and is scored with its small regions. */
+  Segmenter.Builder stages(Segmenter.Builder builder) {
+    return builder.bands().valueRange(range()).noData(Double.NaN).minArea(0);
   }
 
   Capture capture() {

@@ -245,7 +245,7 @@ final class Search {
 
   private double[][] trial(Pipeline variant, Sample sample, int[] leastAreas) {
     advance(STEPS_A_TRIAL);
-    try (Segmenter segmenter = sample.stages(variant).build()) {
+    try (Segmenter segmenter = Trainer.stages(variant, sample).build()) {
       return Trial.scores(segmenter, sample, leastAreas);
     }
   }
@@ -253,7 +253,7 @@ final class Search {
   private double scoreAsGiven(Sample sample) {
     advance(STEPS_A_TRIAL);
     int leastArea = (int) Math.round(givenArea() / sample.areaScale);
-    try (Segmenter segmenter = sample.stages(start).minArea(leastArea).build();
+    try (Segmenter segmenter = Trainer.stages(start, sample).minArea(leastArea).build();
         MatScope scope = new MatScope()) {
       Mat labels = scope.newMat();
       segmenter.apply(sample.capture(), labels);

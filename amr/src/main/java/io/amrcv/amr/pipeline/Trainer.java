@@ -44,6 +44,11 @@ final class Trainer {
     this.threads = threads;
   }
 
+  /** A sample is scored before any choice of regions. */
+  static Segmenter.Builder stages(Pipeline pipeline, Sample sample) {
+    return sample.stages(pipeline.withoutChoice().builder(1));
+  }
+
   /** Where depth is missing the preset's weights still judge, so their terms stay. */
   private static Pipeline mergingByDepth(Pipeline given) {
     if (given.merging == null || Network.parse(given.merging.text()).readsDepth()) {
@@ -109,7 +114,7 @@ final class Trainer {
     for (double zoom : new double[] {1, 0.8, 0.6}) {
       Recorder recorder = new Recorder(RegionMerging.builder().build().traits());
       try (Segmenter segmenter =
-          sample.stages(tuned).grouping(recorder).workingPixels((int) (zoom * pixels)).build()) {
+          stages(tuned, sample).grouping(recorder).workingPixels((int) (zoom * pixels)).build()) {
         Lesson lesson =
             recorder.record(
                 segmenter,

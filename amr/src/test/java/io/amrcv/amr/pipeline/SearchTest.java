@@ -3,7 +3,7 @@ package io.amrcv.amr.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.amrcv.opencv.Capture;
-import io.amrcv.opencv.ChannelOrder;
+import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.Warning;
 import io.amrcv.opencv.testing.Mats;
@@ -28,14 +28,13 @@ class SearchTest {
     OpenCv.load();
     Mat truth = Mats.filled(36_000, 16, CvType.CV_8UC1, 1);
     Mats.filled(18_000, 16, CvType.CV_8UC1, 2).copyTo(truth.rowRange(18_000, 36_000));
-    for (String pixels : List.of("0", "160000")) {
-      Pipeline pipeline = Pipeline.defaults().with("working-pixels", pixels);
-      try (Sample sample = new Sample(pipeline, ChannelOrder.BGR, Capture.of(truth), truth)) {
+    for (int pixels : List.of(0, 160_000)) {
+      try (Sample sample = new Sample(Frame.builder(), pixels, Capture.of(truth), truth)) {
         int middle = sample.truth.rows() / 2;
         assertThat(Mats.ints(sample.truth.rowRange(0, middle - 1))).containsOnly(1);
         assertThat(Mats.ints(sample.truth.rowRange(middle + 1, 2 * middle))).containsOnly(2);
         assertThat(sample.warnings.stream().map(Warning::code).toList())
-            .isEqualTo(pixels.equals("0") ? List.of("fit-shrunk") : List.of());
+            .isEqualTo(pixels == 0 ? List.of("fit-shrunk") : List.of());
       }
     }
   }

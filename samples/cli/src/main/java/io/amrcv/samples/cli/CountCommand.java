@@ -63,7 +63,7 @@ final class CountCommand extends Subcommand {
   @Mixin OverlayOptions overlay;
 
   @Override
-  void run() throws IOException {
+  protected void run() throws IOException {
     terminal.require(
         !inputs.isEmpty() || (saving.file != null && examples.isEmpty()),
         "Missing required parameter: 'INPUT'");

@@ -42,7 +42,7 @@ final class CutCommand extends Subcommand {
   @Mixin OverlayOptions overlay;
 
   @Override
-  void run() throws IOException {
+  protected void run() throws IOException {
     terminal.require(!regions.outlines || terminal.json, "--outlines needs --json");
     List<Prompt> typed = terminal.checked(() -> prompts.typed(terminal));
     Pipeline pipeline = flags.over(Pipeline.defaults(Job.CUT), null, terminal);

@@ -45,7 +45,7 @@ final class DemoCommand extends Subcommand {
   @Mixin SegmentOptions options;
 
   @Override
-  void run() throws IOException {
+  protected void run() throws IOException {
     options.start(terminal);
     OutputFiles.prepare(options.batch.folder);
     Path scene = unclaimed("demo.png");

@@ -68,7 +68,7 @@ final class EvalCommand extends Subcommand {
   private boolean ignoresBackground;
 
   @Override
-  void run() throws IOException {
+  protected void run() throws IOException {
     terminal.start();
     Map<String, List<Path>> results = results();
     Truths truths = Truths.of(truthFolder, results.keySet(), List.of());

@@ -89,7 +89,7 @@ final class FitCommand extends Subcommand {
   private final Map<String, Integer> objectCounts = new LinkedHashMap<>();
 
   @Override
-  void run() throws IOException {
+  protected void run() throws IOException {
     Pipeline pipeline = count ? flags.read(terminal, List.of(Job.COUNT)) : flags.read(terminal);
     count = pipeline.job() == Job.COUNT;
     terminal.require(background == null || count, "--background needs --count");
@@ -114,7 +114,7 @@ final class FitCommand extends Subcommand {
     capture.requireDepthFolder(terminal);
     Captures captures = capture.open(terminal, pipeline, flags);
     LabelledPhotos data = LabelledPhotos.of(images, truth == null ? images : truth);
-    OutputFolder folder = new OutputFolder(ConvertModelCommand.folderOf(file));
+    OutputFolder folder = new OutputFolder(ModelFiles.folderOf(file));
     String picture = UserPaths.stem(file) + ".truths.png";
     folder.claim(picture);
     long start = System.nanoTime();

@@ -48,7 +48,7 @@ final class GradientCommand extends Subcommand {
   boolean orient;
 
   @Override
-  void run() throws IOException {
+  protected void run() throws IOException {
     Pipeline pipeline =
         flags.over(Pipeline.defaults().with("group", "none"), gradient.modelFile, terminal);
     terminal.require(

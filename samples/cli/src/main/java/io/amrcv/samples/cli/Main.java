@@ -51,15 +51,7 @@ public final class Main {
           TrainCommand.class,
           ConvertModelCommand.class);
 
-  private static volatile CompletableFuture<?> loading = CompletableFuture.completedFuture(true);
-
   private Main() {}
-
-  /** Waits for the loading that {@link #main} began, so that only one copy is loaded. */
-  static void loadOpenCv() {
-    loading.join();
-    OpenCv.load();
-  }
 
   public static void main(String[] arguments) {
     System.setProperty("java.awt.headless", "true");
@@ -74,6 +66,7 @@ public final class Main {
         arguments.length > 1
             && !arguments[0].equals("convert-model")
             && !List.of(arguments).contains("--help");
+    CompletableFuture<?> loading = CompletableFuture.completedFuture(true);
     CompletableFuture<?> warming = loading;
     if (needsOpenCv) {
       loading =
@@ -83,6 +76,7 @@ public final class Main {
                     OpenCv.load();
                   })
               .exceptionally(failure -> null);
+      Terminal.awaitAtStart(loading);
       if (arguments[0].matches("segment|video")) {
         // A run that may have asked for the open weights must not load the others.
         Preset preset =

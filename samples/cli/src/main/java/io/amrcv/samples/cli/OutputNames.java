@@ -1,7 +1,5 @@
 package io.amrcv.samples.cli;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.amrcv.io.Encoded;
 import io.amrcv.io.OutputFiles;
 import io.amrcv.io.UserPaths;
@@ -11,7 +9,6 @@ import io.amrcv.io.images.ImageWriter;
 import io.amrcv.samples.io.EarlierOutputs;
 import io.amrcv.samples.io.OutputFolder;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -167,14 +164,5 @@ record OutputNames(Plan plan, OutputFolder.Owner owner) {
     // The key differs from that of the labels, whose extension is chosen later.
     image.worldFile().ifPresent(file -> files.put(".labels.", new Encoded("pgw", file.bytes())));
     return files;
-  }
-
-  /** Returns whether a file is of the format of ours that has this mark, such as "AMRE". */
-  static boolean isMarked(Path file, String mark) {
-    try (InputStream in = Files.newInputStream(file)) {
-      return new String(in.readNBytes(1 + mark.length()), ISO_8859_1).endsWith(mark);
-    } catch (IOException e) {
-      return false;
-    }
   }
 }

@@ -73,7 +73,7 @@ final class PipelineOptions {
   static void checkTarget(Terminal terminal, Path target) {
     terminal.require(
         !Files.exists(target)
-            || OutputNames.isMarked(target, "AMRP")
+            || ModelFiles.isMarked(target, "AMRP")
             || UserPaths.extension(target).equals("amrp"),
         UserPaths.text(target) + " exists and is no pipeline file; name the file NAME.amrp");
   }

@@ -50,7 +50,7 @@ final class QualityCommand extends Subcommand {
   @Nullable Path clusterFile;
 
   @Override
-  void run() throws IOException, InterruptedException {
+  protected void run() throws IOException, InterruptedException {
     terminal.start();
     LabelledPhotos data = LabelledPhotos.inBsds(root, split);
     List<Methods.Method> methods =

@@ -30,7 +30,7 @@ final class ReconstructCommand extends Subcommand {
   @Mixin SettingFlags flags = new SettingFlags(Job.RECONSTRUCT);
 
   @Override
-  void run() throws IOException {
+  protected void run() throws IOException {
     Pipeline pipeline = flags.over(Pipeline.defaults().with("group", "none"), null, terminal);
     terminal.start();
     new Batch(terminal, batch)

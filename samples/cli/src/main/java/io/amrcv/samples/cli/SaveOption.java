@@ -20,7 +20,7 @@ final class SaveOption {
       PipelineOptions.checkTarget(terminal, file);
       // A model that cannot be read must not end up in the file.
       pipeline.labeller(1).close();
-      OutputFiles.prepare(ConvertModelCommand.folderOf(file));
+      OutputFiles.prepare(ModelFiles.folderOf(file));
       pipeline.write(file);
     }
   }

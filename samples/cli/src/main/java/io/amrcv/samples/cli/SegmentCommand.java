@@ -21,7 +21,7 @@ final class SegmentCommand extends Subcommand {
   @Mixin SegmentOptions options;
 
   @Override
-  void run() throws IOException {
+  protected void run() throws IOException {
     terminal.require(
         !inputs.isEmpty() || options.saving.file != null, "Missing required parameter: 'INPUT'");
     options.start(terminal);

@@ -9,7 +9,7 @@ import picocli.CommandLine.ParameterException;
 abstract class Subcommand implements Callable<Integer> {
   @Mixin Terminal terminal;
 
-  abstract void run() throws IOException, InterruptedException;
+  protected abstract void run() throws IOException, InterruptedException;
 
   @Override
   public final Integer call() {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.amrcv.io.UserPaths;
 import io.amrcv.io.video.Address;
+import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.Warning;
 import io.amrcv.samples.io.Json;
 import java.io.IOException;
@@ -29,6 +30,8 @@ import picocli.CommandLine.Spec;
  */
 final class Terminal {
   static final int CORES = Runtime.getRuntime().availableProcessors();
+
+  private static volatile CompletableFuture<?> loading = CompletableFuture.completedFuture(true);
 
   @Spec(Spec.Target.MIXEE)
   CommandSpec command;
@@ -59,10 +62,16 @@ final class Terminal {
   private final List<Warning> unlisted = new ArrayList<>();
   private boolean failed;
 
+  /** Has {@link #start} wait for a loading of OpenCV that has begun, so that one copy is loaded. */
+  static void awaitAtStart(CompletableFuture<?> begun) {
+    loading = begun;
+  }
+
   /** Checks the thread count, and loads OpenCV. */
   void start() {
     require(threads >= 1, "--threads is " + threads + "; it must be at least 1");
-    Main.loadOpenCv();
+    loading.join();
+    OpenCv.load();
     Core.setNumThreads(Math.min(threads, CORES));
   }
 

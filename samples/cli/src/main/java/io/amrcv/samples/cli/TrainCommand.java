@@ -68,13 +68,13 @@ final class TrainCommand extends Subcommand {
   boolean oriented;
 
   @Override
-  void run() throws IOException {
-    Path file = ConvertModelCommand.modelFile(output, oriented ? "model.amro" : "model.amre");
+  protected void run() throws IOException {
+    Path file = ModelFiles.modelFile(output, oriented ? "model.amro" : "model.amre");
     terminal.require(
-        !oriented || !ConvertModelCommand.isOpenCv(file),
+        !oriented || !ModelFiles.isOpenCv(file),
         "an oriented forest has no form in OpenCV's format; name it NAME.amro");
     Path checkpoints =
-        UserPaths.child(ConvertModelCommand.folderOf(file), UserPaths.name(file) + ".trees");
+        UserPaths.child(ModelFiles.folderOf(file), UserPaths.name(file) + ".trees");
     EdgeTrainer.Builder settings =
         EdgeTrainer.builder()
             .trees(trees)
@@ -98,7 +98,7 @@ final class TrainCommand extends Subcommand {
                         Stream.of(photo), photos.truths().files(UserPaths.stem(photo)).stream()))
             .noneMatch(input -> UserPaths.identity(input).equals(UserPaths.identity(file))),
         "the output would overwrite an input");
-    ConvertModelCommand.claim(file);
+    ModelFiles.claim(file);
     OutputFiles.prepare(checkpoints);
     EdgeModel model;
     try (Progress progress = new Progress("train", 100L * trees)) {
@@ -115,6 +115,6 @@ final class TrainCommand extends Subcommand {
               .build()
               .train(photos.photos().stream().map(photos::example).toList());
     }
-    ConvertModelCommand.save(model, file, terminal);
+    ModelFiles.save(model, file, terminal);
   }
 }

@@ -48,7 +48,7 @@ final class TuneCommand extends Subcommand {
   @Mixin PipelineOptions flags = new PipelineOptions(Job.SEGMENT, Job.COUNT);
 
   @Override
-  void run() throws IOException, InterruptedException {
+  protected void run() throws IOException, InterruptedException {
     Path saved = Tuning.fileIn(folder, count ? Job.COUNT : Job.SEGMENT);
     if (flags.file == null && Files.exists(saved)) {
       flags.file = saved;

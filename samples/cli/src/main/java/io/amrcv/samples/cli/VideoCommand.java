@@ -108,7 +108,7 @@ final class VideoCommand extends Subcommand {
   private volatile @Nullable Conveyor running;
 
   @Override
-  void run() throws IOException {
+  protected void run() throws IOException {
     pipeline = tracks.count ? flags.read(terminal, List.of(Job.COUNT)) : flags.read(terminal);
     marks = terminal.checked(() -> follow.stream().map(FollowMark::parse).toList());
     tracks.check(terminal, counts());

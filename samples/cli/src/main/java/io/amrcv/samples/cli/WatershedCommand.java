@@ -60,7 +60,7 @@ final class WatershedCommand extends Subcommand {
   boolean lines;
 
   @Override
-  void run() throws IOException {
+  protected void run() throws IOException {
     Pipeline settings = flags.over(Pipeline.defaults(), null, terminal);
     boolean power = settings.value("flood").equals("power");
     double compactness = Double.parseDouble(settings.value("compactness"));
