@@ -1,14 +1,15 @@
 package io.amrcv.amr;
 
-import io.amrcv.amr.count.internal.Crowd;
-import io.amrcv.amr.count.internal.Family;
-import io.amrcv.amr.count.internal.Film;
-import io.amrcv.amr.count.internal.Looks;
+import io.amrcv.amr.count.internal.GaussianPrototype;
+import io.amrcv.amr.count.internal.InstanceSegmenter;
 import io.amrcv.amr.count.internal.MapsAhead;
+import io.amrcv.amr.count.internal.ObjectFeatures;
+import io.amrcv.amr.count.internal.VideoCountState;
 import io.amrcv.amr.internal.Amount;
 import io.amrcv.amr.morphology.Amr;
 import io.amrcv.amr.region.Region;
 import io.amrcv.amr.region.Regions;
+import io.amrcv.amr.segment.internal.RegionChoice;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.Frame;
@@ -75,7 +76,7 @@ public final class ObjectCounter implements Labeller {
   private final Frame.Builder frames;
   private final byte @Nullable [] network;
   private final MatOperator filter;
-  private final Buffers<Crowd> buffers;
+  private final Buffers<InstanceSegmenter> buffers;
 
   private ObjectCounter(Builder settings) {
     int threads = Checks.atLeast("threads", settings.threads, 1);
@@ -114,7 +115,8 @@ public final class ObjectCounter implements Labeller {
     network = settings.network;
     buffers =
         new Buffers<>(
-            "ObjectCounter", scope -> new Crowd(scope, network, seeding, minConfidence, threads));
+            "ObjectCounter",
+            scope -> new InstanceSegmenter(scope, network, seeding, minConfidence, threads));
   }
 
   /** Starts from the defaults, which count whatever the picture is full of. */
@@ -132,16 +134,17 @@ public final class ObjectCounter implements Labeller {
   }
 
   /** With a film, the capture is its next frame. */
-  Segmentation count(Capture input, @Nullable Film film, MapsAhead.@Nullable Maps ready) {
+  Segmentation count(
+      Capture input, @Nullable VideoCountState videoState, MapsAhead.@Nullable Maps ready) {
     return buffers.call(
         () -> {
           Capture capture = sized(input);
           double objectSize = diameterIn(capture);
           int least = minArea.wholePixels(capture.pixelSize(), "min-area");
-          Crowd crowd = buffers.get();
-          if (film != null) {
+          InstanceSegmenter crowd = buffers.get();
+          if (videoState != null) {
             frame.loadNext(capture);
-            film.find(crowd, frame, objectSize, ready);
+            videoState.find(crowd, frame, objectSize, ready);
           } else if (objectSize > 0) {
             frame.load(capture);
             crowd.find(frame, objectSize);
@@ -152,7 +155,7 @@ public final class ObjectCounter implements Labeller {
           try (MatScope scope = new MatScope()) {
             Mat labels = scope.newMat();
             crowd.writeLabels(labels);
-            if (film == null || film.isTelling) {
+            if (videoState == null || videoState.isTelling) {
               warnOfDoubts(crowd, capture, objectSize);
             }
             if (kind != null || keep != null || least > 1 || fillHoles) {
@@ -168,8 +171,8 @@ public final class ObjectCounter implements Labeller {
         });
   }
 
-  MapsAhead aheadOf(Film film) {
-    return new MapsAhead(film, frames.build(), network);
+  MapsAhead aheadOf(VideoCountState videoState) {
+    return new MapsAhead(videoState, frames.build(), network);
   }
 
   private Capture sized(Capture capture) {
@@ -188,7 +191,7 @@ public final class ObjectCounter implements Labeller {
     return pixels;
   }
 
-  private void warnOfDoubts(Crowd crowd, Capture capture, double objectSize) {
+  private void warnOfDoubts(InstanceSegmenter crowd, Capture capture, double objectSize) {
     if (capture.depth().isPresent()) {
       frame.warn(
           Warning.of("depth-ignored", "counting does not use depth; leave the depth image out"));
@@ -221,11 +224,13 @@ public final class ObjectCounter implements Labeller {
     return Segmentation.objects(labels, image, frame.fullValid(), frame.fullMask());
   }
 
-  private void choose(Crowd crowd, Capture capture, int least, Mat labels, MatScope scope) {
+  private void choose(
+      InstanceSegmenter crowd, Capture capture, int least, Mat labels, MatScope scope) {
     if (kind != null) {
-      List<Family> families = kind.families;
-      List<Looks> looks = Looks.of(objectsOf(labels, null).all(), labels, frame.bytes());
-      crowd.keep(label -> Family.accepts(families, looks.get(label - 1)), labels);
+      List<GaussianPrototype> prototypes = kind.prototypes;
+      List<ObjectFeatures> looks =
+          ObjectFeatures.of(objectsOf(labels, null).all(), labels, frame.bytes());
+      crowd.keep(label -> GaussianPrototype.accepts(prototypes, looks.get(label - 1)), labels);
     }
     if (fillHoles) {
       objectsOf(labels, null).fillHoles(labels);
@@ -249,7 +254,7 @@ public final class ObjectCounter implements Labeller {
   public ObjectKind kindOf(Capture capture, List<Point> examples) {
     return buffers.call(
         () -> {
-          Crowd crowd = buffers.get();
+          InstanceSegmenter crowd = buffers.get();
           Checks.between(
               "the number of examples",
               Checks.present("examples", examples).size(),
@@ -260,10 +265,11 @@ public final class ObjectCounter implements Labeller {
             Mat labels = scope.newMat();
             int[] chosen = crowd.findExamples(frame, examples, diameterIn(sized(capture)));
             crowd.writeLabels(labels);
-            List<Looks> all = Looks.of(objectsOf(labels, null).all(), labels, frame.bytes());
-            List<Looks> wanted = new ArrayList<>();
+            List<ObjectFeatures> all =
+                ObjectFeatures.of(objectsOf(labels, null).all(), labels, frame.bytes());
+            List<ObjectFeatures> wanted = new ArrayList<>();
             Arrays.stream(chosen).forEach(label -> wanted.add(all.get(label - 1)));
-            return ObjectKind.of(crowd.diameterOf(chosen), Family.learn(wanted, all));
+            return ObjectKind.of(crowd.diameterOf(chosen), GaussianPrototype.learn(wanted, all));
           }
         });
   }

@@ -1,10 +1,10 @@
 package io.amrcv.amr;
 
-import io.amrcv.amr.cut.internal.Claims;
 import io.amrcv.amr.cut.internal.Clicks;
 import io.amrcv.amr.cut.internal.FullOutline;
-import io.amrcv.amr.cut.internal.Sketch;
-import io.amrcv.amr.cut.internal.Sketcher;
+import io.amrcv.amr.cut.internal.MaskLogits;
+import io.amrcv.amr.cut.internal.MaskPredictor;
+import io.amrcv.amr.cut.internal.OverlapResolver;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.Frame;
@@ -96,12 +96,12 @@ public final class ObjectCutter implements AutoCloseable {
         throw new IllegalArgumentException("prompt " + (i + 1) + ": " + e.getMessage(), e);
       }
     }
-    while (state.sketchers.size() < Math.min(threads, prompts.size())) {
-      state.sketchers.add(new Sketcher());
+    while (state.predictors.size() < Math.min(threads, prompts.size())) {
+      state.predictors.add(new MaskPredictor());
     }
     double[] confidences = new double[prompts.size()];
     Mat depth = frame.depth();
-    state.claims.start(bgr.cols(), bgr.rows());
+    state.resolver.start(bgr.cols(), bgr.rows());
     Parallel.forEach(
         threads,
         prompts.size(),
@@ -109,13 +109,14 @@ public final class ObjectCutter implements AutoCloseable {
           if (prompts.get(i).isNone()) {
             return;
           }
-          Sketch sketch = sketch(state.sketchers.get(worker), bgr, prompts.get(i), prompts);
-          confidences[i] = sketch.confidence;
-          state.claims.add(i + 1, new FullOutline(sketch, bgr, depth));
+          MaskLogits maskLogits =
+              maskLogits(state.predictors.get(worker), bgr, prompts.get(i), prompts);
+          confidences[i] = maskLogits.confidence;
+          state.resolver.add(i + 1, new FullOutline(maskLogits, bgr, depth));
         });
     try (MatScope scope = new MatScope()) {
       Mat labels = scope.newMat();
-      warnOfEmpty(prompts, state.claims.finish(frame.fullValid(), prompts.size(), labels));
+      warnOfEmpty(prompts, state.resolver.finish(frame.fullValid(), prompts.size(), labels));
       return new Segmentation(frame, labels, "cutting network").ofObjects(1, confidences);
     }
   }
@@ -128,7 +129,8 @@ public final class ObjectCutter implements AutoCloseable {
     }
   }
 
-  private static Sketch sketch(Sketcher sketcher, Mat bgr, Prompt prompt, List<Prompt> all) {
+  private static MaskLogits maskLogits(
+      MaskPredictor predictor, Mat bgr, Prompt prompt, List<Prompt> all) {
     List<Point> rivals =
         all.stream()
             .flatMap(other -> other.inside.stream())
@@ -137,13 +139,13 @@ public final class ObjectCutter implements AutoCloseable {
     Clicks clicks = new Clicks(prompt.inside, prompt.outside, rivals);
     Rect2d box = prompt.box;
     if (box == null) {
-      return sketcher.underClicks(bgr, clicks);
+      return predictor.underClicks(bgr, clicks);
     }
     Rect2d inView =
         new Rect2d(
             new Point(Math.max(0, box.x), Math.max(0, box.y)),
             new Point(Math.min(bgr.cols(), box.br().x), Math.min(bgr.rows(), box.br().y)));
-    return sketcher.inBox(bgr, inView, clicks);
+    return predictor.inBox(bgr, inView, clicks);
   }
 
   private void warnOfEmpty(List<Prompt> prompts, boolean[] present) {
@@ -171,16 +173,16 @@ public final class ObjectCutter implements AutoCloseable {
   }
 
   private static final class State implements Buffers.Holder {
-    final List<Sketcher> sketchers = new ArrayList<>();
-    final Claims claims;
+    final List<MaskPredictor> predictors = new ArrayList<>();
+    final OverlapResolver resolver;
 
     State(MatScope scope) {
-      claims = new Claims(scope);
+      resolver = new OverlapResolver(scope);
     }
 
     @Override
     public void close() {
-      sketchers.forEach(Sketcher::close);
+      predictors.forEach(MaskPredictor::close);
     }
   }
 

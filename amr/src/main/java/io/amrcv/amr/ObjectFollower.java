@@ -1,7 +1,8 @@
 package io.amrcv.amr;
 
-import io.amrcv.amr.video.internal.Following;
-import io.amrcv.amr.video.internal.Motion;
+import io.amrcv.amr.segment.internal.Workspace;
+import io.amrcv.amr.video.internal.flow.Motion;
+import io.amrcv.amr.video.internal.follow.Following;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;

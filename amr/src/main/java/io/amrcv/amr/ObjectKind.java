@@ -1,6 +1,6 @@
 package io.amrcv.amr;
 
-import io.amrcv.amr.count.internal.Family;
+import io.amrcv.amr.count.internal.GaussianPrototype;
 import io.amrcv.opencv.internal.Checks;
 import java.util.List;
 import java.util.Locale;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class ObjectKind {
   private static final String VERSION = "1";
 
-  final List<Family> families;
+  final List<GaussianPrototype> prototypes;
   private final double diameter;
   private final String text;
 
@@ -35,15 +35,18 @@ public final class ObjectKind {
         VERSION);
     Checks.that(parts.length >= 3, "it is cut short");
     diameter = Checks.positive("its diameter", Double.parseDouble(parts[1]));
-    families = Stream.of(parts).skip(2).map(Family::parse).collect(Collectors.toList());
+    prototypes =
+        Stream.of(parts).skip(2).map(GaussianPrototype::parse).collect(Collectors.toList());
     this.text = text;
   }
 
   /** Goes by way of the text, so that a stored kind decides exactly as a fresh one does. */
-  static ObjectKind of(double diameter, List<Family> families) {
+  static ObjectKind of(double diameter, List<GaussianPrototype> prototypes) {
     return new ObjectKind(
         String.format(Locale.ROOT, "%s;%.2f;", VERSION, diameter)
-            + families.stream().map(Family::toString).collect(Collectors.joining(";")));
+            + prototypes.stream()
+                .map(GaussianPrototype::toString)
+                .collect(Collectors.joining(";")));
   }
 
   /** Reads what {@link #toString} wrote, in this release or an earlier one. */

@@ -1,8 +1,8 @@
 package io.amrcv.amr;
 
-import io.amrcv.amr.count.internal.Film;
 import io.amrcv.amr.count.internal.MapsAhead;
-import io.amrcv.amr.track.internal.Gate;
+import io.amrcv.amr.count.internal.VideoCountState;
+import io.amrcv.amr.track.internal.CountingLine;
 import io.amrcv.amr.track.internal.Linker;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
@@ -52,9 +52,9 @@ public final class ObjectTracker implements Labeller {
   private static final int DEFAULT_MAX_GAP = 15;
 
   private final ObjectCounter counter;
-  private final Film film = new Film();
+  private final VideoCountState videoState = new VideoCountState();
   private final MapsAhead ahead;
-  private final List<Gate> gates = new ArrayList<>();
+  private final List<CountingLine> countingLines = new ArrayList<>();
   private final Consumer<Crossing> listener;
   private final List<Crossing> crossings = new ArrayList<>();
   private final Map<String, Warning> firstWarnings = new LinkedHashMap<>();
@@ -67,13 +67,14 @@ public final class ObjectTracker implements Labeller {
 
   private ObjectTracker(Builder settings) {
     counter = settings.counter;
-    ahead = counter.aheadOf(film);
+    ahead = counter.aheadOf(videoState);
     listener = settings.listener;
-    settings.lines.forEach(ends -> gates.add(new Gate(ends[0], ends[1])));
+    settings.lines.forEach(ends -> countingLines.add(new CountingLine(ends[0], ends[1])));
     int maxGap = Checks.atLeast("maxGap", settings.maxGap, 0);
     Linker.Listener noting =
         (line, label, isForward) -> crossings.add(new Crossing(line, label, nextFrame, isForward));
-    buffers = new Buffers<>("ObjectTracker", scope -> new Linker(scope, gates, maxGap, noting));
+    buffers =
+        new Buffers<>("ObjectTracker", scope -> new Linker(scope, countingLines, maxGap, noting));
   }
 
   /** Takes the counter that finds the objects. The tracker closes it when it is closed. */
@@ -90,7 +91,7 @@ public final class ObjectTracker implements Labeller {
     return buffers.call(
         () -> {
           Linker linker = buffers.get();
-          Segmentation found = counter.count(capture, film, ahead.take(capture));
+          Segmentation found = counter.count(capture, videoState, ahead.take(capture));
           try {
             link(linker, found);
             crossings.forEach(listener);
@@ -112,9 +113,10 @@ public final class ObjectTracker implements Labeller {
     }
     Mat mask = frame.fullMask();
     Rect view = mask.empty() ? new Rect(new Point(), size) : Portable.boundingRect(mask);
-    linker.sighting.read(found.labels(), found.confidences(), film.leastSure, frame.bytes(), view);
+    linker.detections.read(
+        found.labels(), found.confidences(), videoState.leastSure, frame.bytes(), view);
     linker.advance((double) (nextFrame - lastFrame));
-    linker.sighting.write(found.labels());
+    linker.detections.write(found.labels());
     lastFrame = nextFrame++;
     count = linker.count;
     objects =
@@ -123,8 +125,8 @@ public final class ObjectTracker implements Labeller {
     found.relabelled(
         objects.stream().mapToInt(TrackedObject::label).toArray(),
         objects.stream().mapToDouble(TrackedObject::confidence).toArray());
-    if (film.diameter > 0) {
-      found.withObjectSize(film.diameter);
+    if (videoState.diameter > 0) {
+      found.withObjectSize(videoState.diameter);
     }
     found.warnings().forEach(warning -> firstWarnings.putIfAbsent(warning.code(), warning));
   }
@@ -155,21 +157,21 @@ public final class ObjectTracker implements Labeller {
 
   /** Returns how many objects have crossed a line forwards. Lines count from 0. */
   public long forward(int line) {
-    return gate(line).forward;
+    return countingLine(line).forward;
   }
 
   /** Returns how many objects have crossed a line backwards. Lines count from 0. */
   public long backward(int line) {
-    return gate(line).backward;
+    return countingLine(line).backward;
   }
 
-  private Gate gate(int line) {
+  private CountingLine countingLine(int line) {
     Checks.that(
-        line >= 0 && line < gates.size(),
+        line >= 0 && line < countingLines.size(),
         "there is no line %s; the tracker has %s, counted from 0",
         line,
-        gates.size());
-    return gates.get(line);
+        countingLines.size());
+    return countingLines.get(line);
   }
 
   /** Returns the first warning of each kind over all frames so far, in the order that they came. */

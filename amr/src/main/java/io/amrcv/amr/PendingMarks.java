@@ -2,9 +2,9 @@ package io.amrcv.amr;
 
 import io.amrcv.amr.region.Region;
 import io.amrcv.amr.region.Regions;
-import io.amrcv.amr.video.internal.Following;
-import io.amrcv.amr.video.internal.LooseBox;
-import io.amrcv.amr.video.internal.Marks;
+import io.amrcv.amr.video.internal.follow.Following;
+import io.amrcv.amr.video.internal.follow.LooseBox;
+import io.amrcv.amr.video.internal.follow.MarkLabels;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
@@ -61,7 +61,7 @@ final class PendingMarks implements AutoCloseable {
   void add(Mat image) {
     Checks.labels("the mask to follow", image);
     Mat objects = scope.newMat();
-    boolean isNumbered = Marks.fromImage(image, objects);
+    boolean isNumbered = MarkLabels.fromImage(image, objects);
     List<Region> all = Regions.of(objects, null, objects).all();
     checkCount(all.size());
     checkLabel(all.get(all.size() - 1).label());

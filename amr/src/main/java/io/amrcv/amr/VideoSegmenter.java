@@ -1,13 +1,15 @@
 package io.amrcv.amr;
 
 import io.amrcv.amr.internal.Enlarger;
+import io.amrcv.amr.segment.internal.VideoUpsampler;
+import io.amrcv.amr.segment.internal.Workspace;
 import io.amrcv.amr.video.LabelTracker;
-import io.amrcv.amr.video.internal.Flow;
-import io.amrcv.amr.video.internal.LookAhead;
-import io.amrcv.amr.video.internal.Motion;
-import io.amrcv.amr.video.internal.Patchwork;
-import io.amrcv.amr.video.internal.Schedule;
-import io.amrcv.amr.video.internal.Tracking;
+import io.amrcv.amr.video.internal.flow.Flow;
+import io.amrcv.amr.video.internal.flow.Motion;
+import io.amrcv.amr.video.internal.labels.Tracking;
+import io.amrcv.amr.video.internal.schedule.DirtyRegionUpdater;
+import io.amrcv.amr.video.internal.schedule.LookAhead;
+import io.amrcv.amr.video.internal.schedule.Schedule;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
@@ -162,7 +164,7 @@ public final class VideoSegmenter implements Labeller {
       findEdges(found, work);
     }
     frame.cues().copyTo(state.cues);
-    takesParts = hasOwnStages && Patchwork.areCuesOf(state.cues, picture.size());
+    takesParts = hasOwnStages && DirtyRegionUpdater.areCuesOf(state.cues, picture.size());
     calmEdges(state, work);
     segmenter.findFragments(work);
     findRegions(tracking, work);
@@ -181,7 +183,9 @@ public final class VideoSegmenter implements Labeller {
       Mat image = frame.image();
       segmenter.findColourEdges(
           frame,
-          part.empty() ? image : views.own(image.submat(Patchwork.window(part, image.size()))),
+          part.empty()
+              ? image
+              : views.own(image.submat(DirtyRegionUpdater.window(part, image.size()))),
           dst);
     }
   }
@@ -205,21 +209,21 @@ public final class VideoSegmenter implements Labeller {
     }
     findEdges(found, part, state.window.gradient);
     state.gradient.copyTo(work.gradient);
-    Patchwork.setEdges(part, state.window.gradient, cues, work.gradient, state.cues);
+    DirtyRegionUpdater.setEdges(part, state.window.gradient, cues, work.gradient, state.cues);
     state.cues.copyTo(cues);
     return true;
   }
 
   private Rect patchRegions(State state, Workspace work) {
     Workspace own = state.window;
-    Rect window = Patchwork.window(state.schedule.part, work.gradient.size());
+    Rect window = DirtyRegionUpdater.window(state.schedule.part, work.gradient.size());
     calmEdges(state, work);
     try (MatScope scope = new MatScope()) {
       scope.own(work.gradient.submat(window)).copyTo(own.gradient);
       segmenter.findFragments(own);
-      Patchwork.set(own.filtered, window, state.filtered);
+      DirtyRegionUpdater.set(own.filtered, window, state.filtered);
       state.filtered.copyTo(work.filtered);
-      state.patchwork.setFragments(own.fragments, state.schedule.part, work.labels, work.fragments);
+      state.updater.setFragments(own.fragments, state.schedule.part, work.labels, work.fragments);
       work.fragments.copyTo(state.fragments);
       Mat differs = scope.own(work.labels.clone());
       findRegions(state.tracking, work);
@@ -284,8 +288,8 @@ public final class VideoSegmenter implements Labeller {
   private static final class State extends Scratch {
     final Schedule schedule = new Schedule(scope);
     final Tracking tracking = new Tracking(scope);
-    final VideoOutlines outlines = new VideoOutlines(scope);
-    final Patchwork patchwork = new Patchwork(scope);
+    final VideoUpsampler outlines = new VideoUpsampler(scope);
+    final DirtyRegionUpdater updater = new DirtyRegionUpdater(scope);
     final Workspace window = new Workspace(scope, 1);
     final Mat cues = scope.newMat();
     final Mat gradient = scope.newMat();

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.amrcv.amr.gradient.SobelGradient;
 import io.amrcv.amr.region.Grouping;
+import io.amrcv.amr.segment.internal.VideoUpsampler;
+import io.amrcv.amr.segment.internal.Workspace;
 import io.amrcv.amr.watershed.Watershed;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
@@ -185,7 +187,7 @@ class VideoShortcutsTest {
     try (MatScope scope = new MatScope();
         Frame frame = Frame.builder().workingPixels(workingPixels).build()) {
       Workspace work = new Workspace(scope, 1);
-      VideoOutlines outlines = new VideoOutlines(scope);
+      VideoUpsampler outlines = new VideoUpsampler(scope);
       Mat quick = scope.newMat();
       for (int radius : new int[] {35, 25}) {
         frame.load(Capture.of(withDisc(room(), x, radius, RED)));

@@ -1,6 +1,6 @@
 package io.amrcv.amr.gradient;
 
-import io.amrcv.amr.internal.Forest;
+import io.amrcv.amr.internal.UnionFind;
 
 /** Groups pixels into small patches that no contour crosses: the nodes of a coarse eigenproblem. */
 final class Aggregates {
@@ -17,7 +17,7 @@ final class Aggregates {
   /** A pixel on a contour goes with its weakest neighbour in {@code strength}. */
   Aggregates(float[] strength, float[] contours, int width, int height) {
     int side = (int) Math.ceil(Math.sqrt((double) width * height / BLOCKS));
-    int[] parent = Forest.singletons(new int[0], width * height);
+    int[] parent = UnionFind.singletons(new int[0], width * height);
     for (int p = 0; p < width * height; p++) {
       int x = p % width;
       int y = p / width;
@@ -31,15 +31,15 @@ final class Aggregates {
       for (int q : neighbours) {
         weakest = strength[q] < strength[weakest] ? q : weakest;
         if (Math.max(contours[p], contours[q]) < WEAK) {
-          Forest.union(parent, p, q);
+          UnionFind.union(parent, p, q);
         }
       }
-      Forest.union(parent, p, weakest);
+      UnionFind.union(parent, p, weakest);
     }
     nodeOf = new int[width * height];
     int nodes = 0;
     for (int p = 0; p < nodeOf.length; p++) {
-      int root = Forest.root(parent, p);
+      int root = UnionFind.root(parent, p);
       nodeOf[p] = root == p ? nodes++ : nodeOf[root];
     }
     count = nodes;

@@ -6,13 +6,13 @@ public final class Parts {
 
   /** Names each 8-connected part by its first pixel. */
   public static int[] of(int[] labels, int width, int height, int[] reuse) {
-    int[] parent = Forest.singletons(reuse, width * height);
+    int[] parent = UnionFind.singletons(reuse, width * height);
     for (int p = 0; p < width * height; p++) {
       int inside = Ring.inside(p % width, p / width, width, height);
       for (int bit = 0; bit < 4; bit++) {
         int q = p + Ring.dy(bit) * width + Ring.dx(bit);
         if (((inside >> bit) & 1) != 0 && labels[q] == labels[p]) {
-          Forest.union(parent, p, q);
+          UnionFind.union(parent, p, q);
         }
       }
     }

@@ -1,8 +1,8 @@
 package io.amrcv.amr.pipeline;
 
 import io.amrcv.amr.internal.Amount;
-import io.amrcv.amr.pipeline.internal.Column;
-import io.amrcv.amr.pipeline.internal.Measure;
+import io.amrcv.amr.measure.internal.Column;
+import io.amrcv.amr.measure.internal.Measure;
 import io.amrcv.amr.region.Region;
 import io.amrcv.opencv.LengthUnit;
 import io.amrcv.opencv.PixelSize;

@@ -1,7 +1,8 @@
 package io.amrcv.amr.pipeline;
 
-import io.amrcv.amr.count.internal.CountLesson;
+import io.amrcv.amr.count.internal.CountTrainingTask;
 import io.amrcv.amr.count.internal.LabelledCrowd;
+import io.amrcv.amr.fit.internal.CrowdSample;
 import io.amrcv.opencv.Warning;
 import io.amrcv.opencv.internal.Checks;
 import java.util.ArrayList;
@@ -55,7 +56,7 @@ final class CountFit {
       long seed,
       int threads,
       DoubleConsumer progress) {
-    this.start = Bundled.frozen(start);
+    this.start = PresetWeights.frozen(start);
     this.samples = samples;
     this.steps = steps;
     this.seed = seed;
@@ -116,7 +117,8 @@ final class CountFit {
             .mapToObj(i -> samples.get(i).crowd)
             .collect(Collectors.toList());
     StoredWeights from = Counting.network(start);
-    byte[] network = CountLesson.teach(from.bytes, crowds, length, seed, threads, () -> advance(1));
+    byte[] network =
+        CountTrainingTask.teach(from.bytes, crowds, length, seed, threads, () -> advance(1));
     return (haveOneSize() ? sized(crowds) : start)
         .withNetwork(
             new StoredWeights("fitted", Terms.afterFitting(from.terms, crowds.size()), network));

@@ -122,7 +122,7 @@ public final class Pipeline {
 
   /** As {@link #write(Path)}, and leaves the stream open. */
   public void write(OutputStream out) throws IOException {
-    PipelineFormat.write(Bundled.frozen(this), Checks.present("out", out));
+    PipelineFormat.write(PresetWeights.frozen(this), Checks.present("out", out));
   }
 
   /** As {@link #write(Path)}, but leaves a preset's weights to the release that reads the file. */

@@ -1,5 +1,8 @@
 package io.amrcv.amr.pipeline;
 
+import io.amrcv.amr.fit.internal.CrowdSample;
+import io.amrcv.amr.fit.internal.CrowdTruth;
+import io.amrcv.amr.fit.internal.Sample;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.Frame;

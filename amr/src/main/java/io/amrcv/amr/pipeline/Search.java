@@ -1,6 +1,9 @@
 package io.amrcv.amr.pipeline;
 
 import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.fit.internal.Choice;
+import io.amrcv.amr.fit.internal.Sample;
+import io.amrcv.amr.fit.internal.Trial;
 import io.amrcv.amr.internal.Amount;
 import io.amrcv.amr.merge.internal.Example;
 import io.amrcv.amr.metrics.ObjectScores;
@@ -88,7 +91,7 @@ final class Search {
       long seed,
       int threads,
       DoubleConsumer progress) {
-    this.given = Bundled.frozen(given);
+    this.given = PresetWeights.frozen(given);
     this.samples = scoredFirst(samples);
     trainer = new Trainer(this.given, this.samples, seed, threads);
     start = trainer.start;

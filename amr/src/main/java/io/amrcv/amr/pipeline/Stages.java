@@ -96,8 +96,10 @@ final class Stages {
       case "sobel":
         return pipeline.configure(SobelGradient.builder()).threads(threads).build();
       default:
-        StoredWeights model = pipeline.edges != null ? pipeline.edges : Bundled.edges(pipeline);
-        return Bundled.provider().create(kind, model.bytes, model.name, pipeline.parsed(), threads);
+        StoredWeights model =
+            pipeline.edges != null ? pipeline.edges : PresetWeights.edges(pipeline);
+        return PresetWeights.provider()
+            .create(kind, model.bytes, model.name, pipeline.parsed(), threads);
     }
   }
 

@@ -34,7 +34,7 @@ final class Terms {
   }
 
   static String of(Pipeline pipeline) {
-    Pipeline whole = Bundled.frozen(pipeline);
+    Pipeline whole = PresetWeights.frozen(pipeline);
     String lines =
         (whole.edges == null ? "" : "\nEdges: " + whole.edges.terms)
             + (whole.is("gradient", "gpb") ? "\nEdges: " + GPB : "")

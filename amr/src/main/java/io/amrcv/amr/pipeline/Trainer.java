@@ -1,12 +1,13 @@
 package io.amrcv.amr.pipeline;
 
 import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.fit.internal.Recorder;
+import io.amrcv.amr.fit.internal.Sample;
 import io.amrcv.amr.merge.internal.Example;
-import io.amrcv.amr.merge.internal.Lesson;
+import io.amrcv.amr.merge.internal.MergeTrainingTask;
 import io.amrcv.amr.merge.internal.Network;
 import io.amrcv.amr.merge.internal.NetworkFit;
 import io.amrcv.amr.merge.internal.Weights;
-import io.amrcv.amr.pipeline.internal.Recorder;
 import io.amrcv.amr.region.RegionMerging;
 import io.amrcv.models.internal.Graph;
 import io.amrcv.models.internal.Tuner;
@@ -64,7 +65,7 @@ final class Trainer {
     StoredWeights network = start.edges;
     if (network == null
         || !start.is("gradient", "net")
-        || !Bundled.provider().givesCues(network.bytes)
+        || !PresetWeights.provider().givesCues(network.bytes)
         || !samples.stream().allMatch(Sample::hasColour)) {
       advance.accept(steps);
       return network;
@@ -78,7 +79,7 @@ final class Trainer {
       Graph graph = new Graph(network.bytes);
       Tuner.tune(
           graph,
-          Bundled.provider().lessons(images, truths),
+          PresetWeights.provider().lessons(images, truths),
           steps,
           seed,
           threads,
@@ -115,7 +116,7 @@ final class Trainer {
       Recorder recorder = new Recorder(RegionMerging.builder().build().traits());
       try (Segmenter segmenter =
           stages(tuned, sample).grouping(recorder).workingPixels((int) (zoom * pixels)).build()) {
-        Lesson lesson =
+        MergeTrainingTask lesson =
             recorder.record(
                 segmenter,
                 sample.capture(),

@@ -1,9 +1,9 @@
 package io.amrcv.amr.region;
 
 import io.amrcv.amr.internal.Borders;
-import io.amrcv.amr.internal.Forest;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.Ring;
+import io.amrcv.amr.internal.UnionFind;
 import io.amrcv.amr.merge.internal.MergeTree;
 import io.amrcv.amr.morphology.Amr;
 import io.amrcv.amr.morphology.internal.MinimaFinder;
@@ -83,7 +83,7 @@ public final class AmrHierarchy {
     }
     index.read("labels", labels);
     borders.trace(index.regionOf, index.width, index.height);
-    parent = Forest.singletons(parent, index.count);
+    parent = UnionFind.singletons(parent, index.count);
     minimumOfPixel = new int[index.width * index.height];
     finder.label(keys, index.width, index.height, Ring.ALL, 1, minimumOfPixel);
     lowestPixel = new int[index.count];
@@ -98,7 +98,7 @@ public final class AmrHierarchy {
     finder.label(keys, index.width, index.height, Ring.ALL, 1, minimumOfPixel);
     int[] minimumOfGroup = new int[index.count];
     for (int region = 0; region < index.count; region++) {
-      int group = Forest.root(parent, region);
+      int group = UnionFind.root(parent, region);
       minimumOfGroup[group] = Math.max(minimumOfGroup[group], minimumOfPixel[lowestPixel[region]]);
     }
     long[] passes = new long[borders.pairs.count];
@@ -113,13 +113,14 @@ public final class AmrHierarchy {
     }
     Arrays.sort(passes);
     for (long pass : passes) {
-      int a = Forest.root(parent, borders.pairs.first[(int) pass]);
-      int b = Forest.root(parent, borders.pairs.second[(int) pass]);
+      int a = UnionFind.root(parent, borders.pairs.first[(int) pass]);
+      int b = UnionFind.root(parent, borders.pairs.second[(int) pass]);
       if (a != b
           && (minimumOfGroup[a] == 0
               || minimumOfGroup[b] == 0
               || minimumOfGroup[a] == minimumOfGroup[b])) {
-        minimumOfGroup[Forest.union(parent, a, b)] = Math.max(minimumOfGroup[a], minimumOfGroup[b]);
+        minimumOfGroup[UnionFind.union(parent, a, b)] =
+            Math.max(minimumOfGroup[a], minimumOfGroup[b]);
         first.add(a);
         second.add(b);
         levels.add(scale);

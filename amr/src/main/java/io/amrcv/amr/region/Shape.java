@@ -11,7 +11,7 @@ final class Shape {
   /** A pixel's height over its width. */
   private final double aspect;
 
-  private @Nullable Outlines outlines;
+  private @Nullable Perimeters outlines;
   private @Nullable Hull hull;
   private @Nullable Shape stretched;
 
@@ -32,9 +32,9 @@ final class Shape {
     return stretched;
   }
 
-  synchronized Outlines outlines() {
+  synchronized Perimeters outlines() {
     if (outlines == null) {
-      outlines = new Outlines(pixels, number, sums.box(), aspect);
+      outlines = new Perimeters(pixels, number, sums.box(), aspect);
     }
     return outlines;
   }

@@ -1,6 +1,6 @@
 package io.amrcv.amr.video;
 
-import io.amrcv.amr.video.internal.Tracking;
+import io.amrcv.amr.video.internal.labels.Tracking;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;

@@ -1,8 +1,8 @@
 package io.amrcv.amr.watershed;
 
 import io.amrcv.amr.internal.Bits;
-import io.amrcv.amr.internal.Forest;
 import io.amrcv.amr.internal.Ring;
+import io.amrcv.amr.internal.UnionFind;
 import io.amrcv.opencv.internal.Grow;
 import io.amrcv.opencv.internal.Parallel;
 import org.jspecify.annotations.Nullable;
@@ -66,7 +66,7 @@ final class DescentFlood {
         parent[listed[i]] = ~++seedCount;
       }
     }
-    Forest.nameByRoot(parent, 0, size);
+    UnionFind.nameByRoot(parent, 0, size);
     return parent;
   }
 
@@ -124,7 +124,7 @@ final class DescentFlood {
       } else if (!joinsTwo(marks[p])) {
         listed[seeds++] = p;
       } else if (!arrivals.gaveUp()) {
-        Forest.union(arrivals.parent, p, p + arrivals.offsets[2]);
+        UnionFind.union(arrivals.parent, p, p + arrivals.offsets[2]);
       }
     }
     return seeds;

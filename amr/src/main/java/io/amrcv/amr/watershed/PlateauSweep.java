@@ -2,8 +2,8 @@ package io.amrcv.amr.watershed;
 
 import static java.util.Objects.requireNonNull;
 
-import io.amrcv.amr.internal.Forest;
 import io.amrcv.amr.internal.Ring;
+import io.amrcv.amr.internal.UnionFind;
 import io.amrcv.opencv.internal.Grow;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -36,8 +36,8 @@ final class PlateauSweep {
   void run(long[] sortedEdges, int edgeCount, int width, int height, int[] labels) {
     int size = width * height;
     this.width = width;
-    merged = Forest.singletons(merged, size);
-    plateau = Forest.singletons(plateau, size);
+    merged = UnionFind.singletons(merged, size);
+    plateau = UnionFind.singletons(plateau, size);
     pending = Grow.ints(pending, size);
     localNumber = Grow.ints(localNumber, size);
     beliefs = new Belief[size];
@@ -55,7 +55,7 @@ final class PlateauSweep {
       }
     }
     for (int p = 0; p < size; p++) {
-      labels[p] = requireNonNull(beliefs[Forest.root(merged, p)]).winner;
+      labels[p] = requireNonNull(beliefs[UnionFind.root(merged, p)]).winner;
     }
     beliefs = new Belief[0];
   }
@@ -65,12 +65,12 @@ final class PlateauSweep {
   }
 
   private int near(long edge) {
-    return Forest.root(merged, KeySorter.item(edge) >> 1);
+    return UnionFind.root(merged, KeySorter.item(edge) >> 1);
   }
 
   private int far(long edge) {
     int item = KeySorter.item(edge);
-    return Forest.root(merged, (item >> 1) + ((item & 1) == 0 ? 1 : width));
+    return UnionFind.root(merged, (item >> 1) + ((item & 1) == 0 ? 1 : width));
   }
 
   private void takeWeight(long[] edges, int first, int end) {
@@ -84,13 +84,13 @@ final class PlateauSweep {
       if (a != b && (beliefs[a] == null || beliefs[b] == null)) {
         open[count++] = edges[e];
         if (beliefs[a] == null && beliefs[b] == null) {
-          Forest.union(plateau, a, b);
+          UnionFind.union(plateau, a, b);
         }
       }
     }
     for (int i = 0; i < count; i++) {
       int unknown = beliefs[near(open[i])] == null ? near(open[i]) : far(open[i]);
-      open[i] = KeySorter.entry(Forest.root(plateau, unknown), KeySorter.item(open[i]));
+      open[i] = KeySorter.entry(UnionFind.root(plateau, unknown), KeySorter.item(open[i]));
     }
     Arrays.sort(open, 0, count);
     int start = 0;
@@ -121,7 +121,7 @@ final class PlateauSweep {
         beliefs[a] = agreed;
         beliefs[b] = agreed;
       } else if (a != b) {
-        pending[Forest.union(merged, a, b)] = pending[a] + pending[b];
+        pending[UnionFind.union(merged, a, b)] = pending[a] + pending[b];
       }
     }
   }

@@ -2,6 +2,7 @@ package io.amrcv.amr.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.amrcv.amr.fit.internal.Sample;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.OpenCv;

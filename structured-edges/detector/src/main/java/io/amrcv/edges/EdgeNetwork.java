@@ -1,6 +1,6 @@
 package io.amrcv.edges;
 
-import io.amrcv.edges.internal.EdgeLesson;
+import io.amrcv.edges.internal.EdgeTrainingTask;
 import io.amrcv.edges.internal.Exposure;
 import io.amrcv.models.internal.Blobs;
 import io.amrcv.models.internal.Runner;
@@ -157,7 +157,8 @@ public final class EdgeNetwork implements MatOperator {
     List<String> outputs = state.runner.outputs();
     try (MatScope views = new MatScope()) {
       Mat bgr = part == null ? whole : views.own(whole.submat(part));
-      if (outputs.size() == EdgeLesson.OUTPUTS.size() && outputs.containsAll(EdgeLesson.OUTPUTS)) {
+      if (outputs.size() == EdgeTrainingTask.OUTPUTS.size()
+          && outputs.containsAll(EdgeTrainingTask.OUTPUTS)) {
         detectWithOurs(state, bgr, new Exposure(whole), dst, cues);
       } else {
         detectWithAnother(
@@ -178,7 +179,7 @@ public final class EdgeNetwork implements MatOperator {
             false,
             new double[] {centre, centre, centre},
             new double[] {spread, spread, spread});
-    List<Mat> blobs = state.runner.run(blob, EdgeLesson.OUTPUTS);
+    List<Mat> blobs = state.runner.run(blob, EdgeTrainingTask.OUTPUTS);
     state.blobs.unpackBlocks(blobs.get(0), cols, rows, state.edges);
     if (cues != null) {
       state.blobs.unpackChannels(

@@ -1,7 +1,7 @@
 package io.amrcv.io.exports;
 
-import io.amrcv.amr.pipeline.internal.Column;
-import io.amrcv.amr.pipeline.internal.Measure;
+import io.amrcv.amr.measure.internal.Column;
+import io.amrcv.amr.measure.internal.Measure;
 import io.amrcv.amr.region.Region;
 import io.amrcv.amr.region.Regions;
 import io.amrcv.opencv.LengthUnit;

@@ -1,6 +1,6 @@
 package io.amrcv.io.exports;
 
-import io.amrcv.amr.pipeline.internal.Measure;
+import io.amrcv.amr.measure.internal.Measure;
 import io.amrcv.amr.region.Region;
 import io.amrcv.io.UserPaths;
 import io.amrcv.opencv.LengthUnit;

@@ -6,7 +6,7 @@ import io.amrcv.amr.Segmentation;
 import io.amrcv.amr.depth.Plane;
 import io.amrcv.amr.depth.Solid;
 import io.amrcv.amr.depth.Solids;
-import io.amrcv.amr.pipeline.internal.Column;
+import io.amrcv.amr.measure.internal.Column;
 import io.amrcv.amr.region.Region;
 import io.amrcv.amr.region.Regions;
 import io.amrcv.io.Encoded;

@@ -39,10 +39,13 @@ public final class LabelledCrowd implements AutoCloseable {
       int[] full = new MatArrays(scope::newMat).ints(labels, new int[0]);
       int[] areas = new int[(int) Core.minMaxLoc(labels).maxVal + FIRST_OBJECT];
       IntStream.range(0, (int) labels.total()).forEach(p -> areas[full[p]]++);
-      diameter = Crowd.typicalDiameter(Arrays.copyOfRange(areas, FIRST_OBJECT, areas.length));
+      diameter =
+          InstanceSegmenter.typicalDiameter(Arrays.copyOfRange(areas, FIRST_OBJECT, areas.length));
       // An image of nothing teaches the background, at any scale.
       double zoom =
-          Double.isNaN(diameter) ? 1 : CrowdNetwork.DIAMETER / Math.max(Crowd.SMALLEST, diameter);
+          Double.isNaN(diameter)
+              ? 1
+              : CrowdNetwork.DIAMETER / Math.max(InstanceSegmenter.SMALLEST, diameter);
       int width = (int) Math.max(1, Math.round(cols * zoom));
       int height = (int) Math.max(1, Math.round(bgr.rows() * zoom));
       Checks.that(

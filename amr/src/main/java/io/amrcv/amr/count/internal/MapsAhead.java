@@ -12,8 +12,8 @@ import org.opencv.core.Mat;
 
 /**
  * The network's maps of frames that are yet to be counted, made on another thread. It guesses that
- * the size and the contrast which a {@link Film} holds will stay. Maps from a wrong guess are not
- * used, so the results do not depend on it.
+ * the size and the contrast which a {@link VideoCountState} holds will stay. Maps from a wrong
+ * guess are not used, so the results do not depend on it.
  */
 public final class MapsAhead implements AutoCloseable {
   /**
@@ -21,7 +21,7 @@ public final class MapsAhead implements AutoCloseable {
    */
   private static final int MOST_TILES = 6;
 
-  private final Film film;
+  private final VideoCountState videoState;
   private final Frame frame;
   private final Buffers<CrowdNetwork> network;
   private final Waiting<Maps> waiting = new Waiting<>(maps -> {});
@@ -45,8 +45,8 @@ public final class MapsAhead implements AutoCloseable {
   }
 
   /** Takes over the frame. The weights are fitted ones, or null. */
-  public MapsAhead(Film film, Frame frame, byte @Nullable [] weights) {
-    this.film = film;
+  public MapsAhead(VideoCountState videoState, Frame frame, byte @Nullable [] weights) {
+    this.videoState = videoState;
     this.frame = frame;
     network =
         new Buffers<>(
@@ -68,13 +68,15 @@ public final class MapsAhead implements AutoCloseable {
   }
 
   private void map(CrowdNetwork own, Capture capture) {
-    double diameter = film.heldDiameter;
+    double diameter = videoState.heldDiameter;
     if (diameter == 0) {
       return;
     }
     Mat bgr = frame.image();
-    List<Tiling.Tile> tiles = Tiling.of(bgr.size(), Crowd.zoomFor(diameter), Tiling.SIDE);
-    Maps maps = new Maps(film.steadied(new Contrast(bgr)), Crowd.zoomFor(diameter));
+    List<Tiling.Tile> tiles =
+        Tiling.of(bgr.size(), InstanceSegmenter.zoomFor(diameter), Tiling.SIDE);
+    Maps maps =
+        new Maps(videoState.steadied(new Contrast(bgr)), InstanceSegmenter.zoomFor(diameter));
     for (Tiling.Tile tile : tiles.subList(0, Math.min(MOST_TILES, tiles.size()))) {
       float[][] three = {{}, {}, {}};
       own.map(bgr, tile.seen, tile.size, maps.contrast, three);

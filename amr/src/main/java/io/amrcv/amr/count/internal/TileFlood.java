@@ -5,8 +5,8 @@ import static io.amrcv.amr.count.internal.CrowdNetwork.CORE;
 import static io.amrcv.amr.count.internal.CrowdNetwork.OBJECT;
 
 import io.amrcv.amr.internal.Borders;
-import io.amrcv.amr.internal.Forest;
 import io.amrcv.amr.internal.Odds;
+import io.amrcv.amr.internal.UnionFind;
 import io.amrcv.amr.morphology.RegionalExtrema;
 import io.amrcv.amr.watershed.Watershed;
 import io.amrcv.opencv.MatOperator;
@@ -136,13 +136,13 @@ final class TileFlood implements AutoCloseable {
       ridges[borders.borderOf[crack]] += weight * ridge;
       weights[borders.borderOf[crack]] += weight;
     }
-    int[] parent = Forest.singletons(new int[0], count);
+    int[] parent = UnionFind.singletons(new int[0], count);
     for (int border = 0; border < ridges.length; border++) {
       if (borders.pairs.first[border] > 0 && ridges[border] < LEAST_RIDGE * weights[border]) {
-        Forest.union(parent, borders.pairs.first[border], borders.pairs.second[border]);
+        UnionFind.union(parent, borders.pairs.first[border], borders.pairs.second[border]);
       }
     }
-    Arrays.setAll(parent, label -> Forest.root(parent, label));
+    Arrays.setAll(parent, label -> UnionFind.root(parent, label));
     for (int p = 0; p < width * height; p++) {
       labels[p] = parent[labels[p]];
     }

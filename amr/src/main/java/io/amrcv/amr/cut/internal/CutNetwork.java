@@ -1,7 +1,7 @@
 package io.amrcv.amr.cut.internal;
 
-import static io.amrcv.amr.cut.internal.Sketch.CELLS;
-import static io.amrcv.amr.cut.internal.Sketch.SIDE;
+import static io.amrcv.amr.cut.internal.MaskLogits.CELLS;
+import static io.amrcv.amr.cut.internal.MaskLogits.SIDE;
 
 import io.amrcv.amr.internal.Odds;
 import io.amrcv.models.internal.Blobs;
@@ -53,53 +53,55 @@ final class CutNetwork implements AutoCloseable {
   private final Runner runner = Runner.of("the cutting network", ONNX, "CPU", PLANES, SIDE);
 
   /**
-   * Takes CV_8UC3. If {@code boxed}, the window is {@link Sketch#around} the user's box. A box gets
-   * no other window, so it is worth a second look in a mirror.
+   * Takes CV_8UC3. If {@code boxed}, the window is {@link MaskLogits#around} the user's box. A box
+   * gets no other window, so it is worth a second look in a mirror.
    */
-  Sketch sketch(Mat bgr, Rect2d window, boolean boxed, Clicks clicks) {
-    Sketch sketch = new Sketch(window);
-    sketch.colours = colours(bgr, window);
-    standardise(sketch.colours);
+  MaskLogits maskLogits(Mat bgr, Rect2d window, boolean boxed, Clicks clicks) {
+    MaskLogits maskLogits = new MaskLogits(window);
+    maskLogits.colours = colours(bgr, window);
+    standardise(maskLogits.colours);
     Arrays.fill(planes, BOX * CELLS, PLANES * CELLS, 0);
-    int edge = (int) Math.round(SIDE * Sketch.MARGIN / (1 + 2 * Sketch.MARGIN));
+    int edge = (int) Math.round(SIDE * MaskLogits.MARGIN / (1 + 2 * MaskLogits.MARGIN));
     for (int row = edge; boxed && row < SIDE - edge; row++) {
       Arrays.fill(
           planes, BOX * CELLS + row * SIDE + edge, BOX * CELLS + (row + 1) * SIDE - edge, 1);
     }
-    clicks.inside.forEach(click -> mark(INSIDE, sketch, click));
-    clicks.outside.forEach(click -> mark(OUTSIDE, sketch, click));
-    clicks.rivals.stream().filter(window::contains).forEach(click -> mark(OUTSIDE, sketch, click));
-    run(sketch);
+    clicks.inside.forEach(click -> mark(INSIDE, maskLogits, click));
+    clicks.outside.forEach(click -> mark(OUTSIDE, maskLogits, click));
+    clicks.rivals.stream()
+        .filter(window::contains)
+        .forEach(click -> mark(OUTSIDE, maskLogits, click));
+    run(maskLogits);
     if (boxed) {
-      float[] first = sketch.logOdds;
-      double confidence = sketch.confidence;
+      float[] first = maskLogits.logOdds;
+      double confidence = maskLogits.confidence;
       mirror(planes);
-      run(sketch);
+      run(maskLogits);
       mirror(planes);
-      mirror(sketch.logOdds);
-      sketch.confidence = (sketch.confidence + confidence) / 2;
+      mirror(maskLogits.logOdds);
+      maskLogits.confidence = (maskLogits.confidence + confidence) / 2;
       for (int cell = 0; cell < CELLS; cell++) {
-        sketch.logOdds[cell] = (sketch.logOdds[cell] + first[cell]) / 2;
+        maskLogits.logOdds[cell] = (maskLogits.logOdds[cell] + first[cell]) / 2;
       }
     }
-    clearBeyond(sketch, bgr);
-    removeSpecks(sketch);
-    return sketch;
+    clearBeyond(maskLogits, bgr);
+    removeSpecks(maskLogits);
+    return maskLogits;
   }
 
-  void removeSpecks(Sketch sketch) {
-    specks.remove(sketch.logOdds);
+  void removeSpecks(MaskLogits maskLogits) {
+    specks.remove(maskLogits.logOdds);
   }
 
-  private void run(Sketch sketch) {
+  private void run(MaskLogits maskLogits) {
     rows.put(0, 0, planes);
     List<Mat> outputs = runner.run(blob, Arrays.asList("sizes", "maps"));
-    sketch.confidence = Odds.toChance((float) Core.mean(outputs.get(0)).val[0]);
+    maskLogits.confidence = Odds.toChance((float) Core.mean(outputs.get(0)).val[0]);
     float[][] maps = {{}};
     blobs.unpackBlocks(outputs.get(1), maps);
-    sketch.logOdds = maps[0];
+    maskLogits.logOdds = maps[0];
     for (int cell = 0; cell < CELLS; cell++) {
-      sketch.logOdds[cell] += (float) BOLDNESS;
+      maskLogits.logOdds[cell] += (float) BOLDNESS;
     }
   }
 
@@ -154,9 +156,9 @@ final class CutNetwork implements AutoCloseable {
     }
   }
 
-  private void mark(int plane, Sketch sketch, Point click) {
-    float[] across = bell(sketch.column(click.x));
-    float[] down = bell(sketch.row(click.y));
+  private void mark(int plane, MaskLogits maskLogits, Point click) {
+    float[] across = bell(maskLogits.column(click.x));
+    float[] down = bell(maskLogits.row(click.y));
     for (int cell = 0; cell < CELLS; cell++) {
       int at = plane * CELLS + cell;
       planes[at] = Math.max(planes[at], CLICK_HEIGHT * down[cell / SIDE] * across[cell % SIDE]);
@@ -174,12 +176,12 @@ final class CutNetwork implements AutoCloseable {
   }
 
   /** The window repeats the image's edge, on which nothing lies. */
-  private static void clearBeyond(Sketch sketch, Mat bgr) {
+  private static void clearBeyond(MaskLogits maskLogits, Mat bgr) {
     for (int row = 0; row < SIDE; row++) {
-      boolean beyond = sketch.y(row + 2) < 0 || sketch.y(row - 1) > bgr.rows();
+      boolean beyond = maskLogits.y(row + 2) < 0 || maskLogits.y(row - 1) > bgr.rows();
       for (int column = 0; column < SIDE; column++) {
-        if (beyond || sketch.x(column + 2) < 0 || sketch.x(column - 1) > bgr.cols()) {
-          sketch.logOdds[row * SIDE + column] = -Sketch.SURE;
+        if (beyond || maskLogits.x(column + 2) < 0 || maskLogits.x(column - 1) > bgr.cols()) {
+          maskLogits.logOdds[row * SIDE + column] = -MaskLogits.SURE;
         }
       }
     }

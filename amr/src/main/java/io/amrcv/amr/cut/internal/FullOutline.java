@@ -1,7 +1,7 @@
 package io.amrcv.amr.cut.internal;
 
-import static io.amrcv.amr.cut.internal.Sketch.CELLS;
-import static io.amrcv.amr.cut.internal.Sketch.SIDE;
+import static io.amrcv.amr.cut.internal.MaskLogits.CELLS;
+import static io.amrcv.amr.cut.internal.MaskLogits.SIDE;
 
 import io.amrcv.amr.internal.Odds;
 import io.amrcv.opencv.MatScope;
@@ -45,28 +45,30 @@ public final class FullOutline {
   public final float[] logOdds;
 
   /** Takes CV_8UC3, and metres of the same size with 0 for missing, or an empty Mat. */
-  public FullOutline(Sketch sketch, Mat bgr, Mat depth) {
-    part = pixelsOf(sketch.window, bgr.cols(), bgr.rows());
+  public FullOutline(MaskLogits maskLogits, Mat bgr, Mat depth) {
+    part = pixelsOf(maskLogits.window, bgr.cols(), bgr.rows());
     logOdds = new float[part.width * part.height];
     try (MatScope scope = new MatScope()) {
       MatArrays arrays = new MatArrays(scope::newMat);
       byte[] colours = arrays.bytes(scope.own(bgr.submat(part)), new byte[0]);
       float[] metres =
           depth.empty() ? new float[0] : arrays.floats(scope.own(depth.submat(part)), new float[0]);
-      Sides byColour = new Sides(sketch.logOdds, sketch.colours, 3, scope);
+      Sides byColour = new Sides(maskLogits.logOdds, maskLogits.colours, 3, scope);
       Sides byDepth =
-          depth.empty() ? byColour : new Sides(sketch.logOdds, inCells(sketch, metres), 1, scope);
-      byte[] onOutline = nearOutline(sketch.logOdds, arrays, scope);
+          depth.empty()
+              ? byColour
+              : new Sides(maskLogits.logOdds, inCells(maskLogits, metres), 1, scope);
+      byte[] onOutline = nearOutline(maskLogits.logOdds, arrays, scope);
       float[] pixel = new float[3];
       float[] columns = new float[part.width];
       for (int x = 0; x < part.width; x++) {
-        columns[x] = Sketch.clamped(sketch.column(part.x + x + 0.5));
+        columns[x] = MaskLogits.clamped(maskLogits.column(part.x + x + 0.5));
       }
       for (int y = 0; y < part.height; y++) {
-        float row = Sketch.clamped(sketch.row(part.y + y + 0.5));
+        float row = MaskLogits.clamped(maskLogits.row(part.y + y + 0.5));
         for (int x = 0; x < part.width; x++) {
           int p = y * part.width + x;
-          float prior = sketch.between(columns[x], row);
+          float prior = maskLogits.between(columns[x], row);
           int cell = ((int) (row + 0.5f)) * SIDE + (int) (columns[x] + 0.5f);
           logOdds[p] = prior;
           if (Math.abs(prior) < COLOUR_WEIGHT && onOutline[cell] != 0) {
@@ -105,12 +107,12 @@ public final class FullOutline {
   }
 
   /** Returns the depth under each cell, with NaN where it is missing. */
-  private float[] inCells(Sketch sketch, float[] metres) {
+  private float[] inCells(MaskLogits maskLogits, float[] metres) {
     float[] cells = new float[CELLS];
     for (int cell = 0; cell < CELLS; cell++) {
       int row = cell / SIDE;
-      int x = (int) Math.max(0, Math.min(part.width - 1, sketch.x(cell % SIDE + 0.5) - part.x));
-      int y = (int) Math.max(0, Math.min(part.height - 1, sketch.y(row + 0.5) - part.y));
+      int x = (int) Math.max(0, Math.min(part.width - 1, maskLogits.x(cell % SIDE + 0.5) - part.x));
+      int y = (int) Math.max(0, Math.min(part.height - 1, maskLogits.y(row + 0.5) - part.y));
       cells[cell] = metres[y * part.width + x] > 0 ? metres[y * part.width + x] : Float.NaN;
     }
     return cells;

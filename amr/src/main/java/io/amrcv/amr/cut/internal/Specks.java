@@ -1,7 +1,7 @@
 package io.amrcv.amr.cut.internal;
 
-import static io.amrcv.amr.cut.internal.Sketch.CELLS;
-import static io.amrcv.amr.cut.internal.Sketch.SIDE;
+import static io.amrcv.amr.cut.internal.MaskLogits.CELLS;
+import static io.amrcv.amr.cut.internal.MaskLogits.SIDE;
 
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.MatArrays;

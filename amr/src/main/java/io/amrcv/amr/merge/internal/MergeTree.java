@@ -1,8 +1,8 @@
 package io.amrcv.amr.merge.internal;
 
-import io.amrcv.amr.internal.Forest;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.PairIndex;
+import io.amrcv.amr.internal.UnionFind;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -52,9 +52,9 @@ public final class MergeTree {
 
   /** Numbers the groups from 1, in the order of their first regions. The outside is 0. */
   public void cut(int merges, int[] regionOf, int size, int[] labels) {
-    int[] parent = Forest.singletons(new int[0], regions);
+    int[] parent = UnionFind.singletons(new int[0], regions);
     for (int merge = 0; merge < merges; merge++) {
-      Forest.union(parent, first[merge], second[merge]);
+      UnionFind.union(parent, first[merge], second[merge]);
     }
     int[] labelOf = new int[regions];
     int count = 0;
@@ -70,7 +70,7 @@ public final class MergeTree {
 
   public double[] joiningLevels(PairIndex pairs) {
     // Union by size without compression: paths are short, and later merges lie higher on them.
-    int[] parent = Forest.singletons(new int[0], regions);
+    int[] parent = UnionFind.singletons(new int[0], regions);
     int[] size = new int[regions];
     int[] mergeOf = new int[regions];
     Arrays.fill(mergeOf, levels.length);

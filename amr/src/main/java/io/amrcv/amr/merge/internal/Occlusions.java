@@ -1,8 +1,8 @@
 package io.amrcv.amr.merge.internal;
 
 import io.amrcv.amr.internal.Borders;
-import io.amrcv.amr.internal.Forest;
 import io.amrcv.amr.internal.LabelIndex;
+import io.amrcv.amr.internal.UnionFind;
 import io.amrcv.opencv.internal.Runs;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -72,7 +72,7 @@ public final class Occlusions {
     }
     Borders borders = new Borders();
     borders.trace(index.regionOf, index.width, index.height);
-    int[] parent = Forest.singletons(new int[0], index.count);
+    int[] parent = UnionFind.singletons(new int[0], index.count);
     search.turns.forEach(
         (key, lines) -> {
           // Merging has judged the regions that touch, and has kept them apart.
@@ -80,11 +80,11 @@ public final class Occlusions {
               borders.pairs.find(Math.min(key.get(0), key.get(1)), Math.max(key.get(0), key.get(1)))
                   >= 0;
           if (!touch && runsStraight(lines)) {
-            Forest.union(parent, key.get(0), key.get(1));
+            UnionFind.union(parent, key.get(0), key.get(1));
           }
         });
     for (int p = 0; p < index.width * index.height; p++) {
-      index.regionOf[p] = Forest.root(parent, index.regionOf[p]);
+      index.regionOf[p] = UnionFind.root(parent, index.regionOf[p]);
     }
   }
 

@@ -1,10 +1,10 @@
 package io.amrcv.amr.merge.internal;
 
 import io.amrcv.amr.internal.Borders;
-import io.amrcv.amr.internal.Forest;
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.MeanColours;
 import io.amrcv.amr.internal.MinHeap;
+import io.amrcv.amr.internal.UnionFind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,7 +23,7 @@ public final class SmallRegions {
 
   private SmallRegions(LabelIndex index, int[] area, Mat bgr) {
     this.area = area;
-    parent = Forest.singletons(new int[0], index.count);
+    parent = UnionFind.singletons(new int[0], index.count);
     lab = MeanColours.inLab(index, bgr);
     for (int region = 0; region < index.count; region++) {
       neighbours.add(new ArrayList<>());
@@ -65,7 +65,7 @@ public final class SmallRegions {
       }
     }
     return IntStream.range(0, index.count)
-        .map(region -> index.labels[Forest.root(regions.parent, region)])
+        .map(region -> index.labels[UnionFind.root(regions.parent, region)])
         .toArray();
   }
 
@@ -73,7 +73,7 @@ public final class SmallRegions {
     int best = -1;
     double least = Double.POSITIVE_INFINITY;
     for (int listed : neighbours.get(region)) {
-      int other = Forest.root(parent, listed);
+      int other = UnionFind.root(parent, listed);
       double distance = 0;
       for (float[] plane : lab) {
         distance += (plane[region] - plane[other]) * (plane[region] - plane[other]);

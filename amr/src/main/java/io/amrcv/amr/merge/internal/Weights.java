@@ -46,7 +46,7 @@ public final class Weights {
       return byColour;
     }
     Agglomeration.Judge byDepth =
-        Judges.plainStep(judge(own != null && own.readsDepth() ? own : forDepth()));
+        MergeScorer.plainStep(judge(own != null && own.readsDepth() ? own : forDepth()));
     return (features, a, b) -> {
       // Colour alone takes over by degrees where less than half of a border has depth.
       double trust = Math.min(1, 2 * features[PairFeatures.OF_COLOUR]);
@@ -57,9 +57,9 @@ public final class Weights {
 
   /** A network that sees only the pair knows only photos, and gets two rules for what it lacks. */
   public static Agglomeration.Judge judge(Network network) {
-    Agglomeration.Judge judge = Judges.learned(network);
+    Agglomeration.Judge judge = MergeScorer.learned(network);
     return network.inputs() == PairFeatures.OF_PAIR
-        ? Judges.plainContrast(Judges.smallFirst(judge))
+        ? MergeScorer.plainContrast(MergeScorer.smallFirst(judge))
         : judge;
   }
 }

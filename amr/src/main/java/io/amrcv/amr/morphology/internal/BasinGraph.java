@@ -1,8 +1,8 @@
 package io.amrcv.amr.morphology.internal;
 
 import io.amrcv.amr.internal.Bits;
-import io.amrcv.amr.internal.Forest;
 import io.amrcv.amr.internal.Ring;
+import io.amrcv.amr.internal.UnionFind;
 import io.amrcv.opencv.internal.Grow;
 import java.util.Arrays;
 
@@ -54,7 +54,7 @@ public final class BasinGraph {
       criticalCount = descend(slopes.masks, shift, start, start + width, criticalCount);
     }
     int saddleCount = nameBottoms(slopes.masks, shift, criticalCount);
-    Forest.nameByRoot(basinOf, 0, size);
+    UnionFind.nameByRoot(basinOf, 0, size);
     connect(slopes.masks, shift, saddleCount);
   }
 

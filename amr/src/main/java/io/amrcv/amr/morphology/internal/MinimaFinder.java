@@ -1,6 +1,6 @@
 package io.amrcv.amr.morphology.internal;
 
-import io.amrcv.amr.internal.Forest;
+import io.amrcv.amr.internal.UnionFind;
 import io.amrcv.opencv.internal.Grow;
 import io.amrcv.opencv.internal.Parallel;
 
@@ -24,7 +24,7 @@ public final class MinimaFinder {
 
   private int labelBasins(int[] keys) {
     int basins = graph.basinCount;
-    plateau = Forest.singletons(plateau, basins + 1);
+    plateau = UnionFind.singletons(plateau, basins + 1);
     floor = Grow.ints(floor, basins);
     labelOf = Grow.ints(labelOf, basins);
     for (int basin = 0; basin < basins; basin++) {
@@ -36,12 +36,12 @@ public final class MinimaFinder {
       int a = floor[graph.from[e]] == pass ? graph.from[e] + 1 : 0;
       int b = floor[graph.to[e]] == pass ? graph.to[e] + 1 : 0;
       if (a != b) {
-        Forest.union(plateau, a, b);
+        UnionFind.union(plateau, a, b);
       }
     }
     int count = 0;
     for (int basin = 0; basin < basins; basin++) {
-      int first = Forest.root(plateau, basin + 1) - 1;
+      int first = UnionFind.root(plateau, basin + 1) - 1;
       labelOf[basin] = first < 0 ? 0 : first == basin ? ++count : labelOf[first];
     }
     return count;

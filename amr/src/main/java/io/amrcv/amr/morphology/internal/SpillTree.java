@@ -1,7 +1,7 @@
 package io.amrcv.amr.morphology.internal;
 
 import io.amrcv.amr.internal.Bits;
-import io.amrcv.amr.internal.Forest;
+import io.amrcv.amr.internal.UnionFind;
 import io.amrcv.opencv.internal.Grow;
 import java.util.Arrays;
 
@@ -48,7 +48,7 @@ public final class SpillTree {
     lowestPass = Grow.longs(lowestPass, basinCount);
     from = Grow.copy(graph.from, edges, from);
     to = Grow.copy(graph.to, edges, to);
-    numberInGraph = Forest.singletons(numberInGraph, edges);
+    numberInGraph = UnionFind.singletons(numberInGraph, edges);
     spanningEdges = Grow.ints(spanningEdges, basinCount);
     spanningCount = 0;
     int first = 0;
@@ -119,7 +119,7 @@ public final class SpillTree {
       spanningEdges[spanningCount] = numberInGraph[edge];
       spanningCount += ~isRoot & 1;
     }
-    Forest.nameByRoot(parent, first, end);
+    UnionFind.nameByRoot(parent, first, end);
     return next;
   }
 

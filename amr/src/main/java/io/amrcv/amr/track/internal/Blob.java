@@ -15,7 +15,7 @@ public final class Blob {
   /** Whether it was cut out of a larger blob, so that its outline is partly a guess. */
   boolean isCarved;
 
-  /** Its label in the frame's {@link Sighting}. */
+  /** Its label in the frame's {@link Detections}. */
   final int label;
 
   @Nullable Track track;

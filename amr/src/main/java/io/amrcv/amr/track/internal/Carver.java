@@ -32,7 +32,7 @@ final class Carver extends Scratch implements AutoCloseable {
   }
 
   /** Gives each track its piece, unless one has no place of its own there. Returns whether so. */
-  boolean carve(Blob whole, List<Track> tracks, Sighting sighting) {
+  boolean carve(Blob whole, List<Track> tracks, Detections detections) {
     int left = whole.left - 1;
     int top = whole.top - 1;
     int cols = whole.right + 1 - left;
@@ -60,7 +60,7 @@ final class Carver extends Scratch implements AutoCloseable {
     int[] owners = arrays.ints(flooded, marks);
     List<Blob> pieces = new ArrayList<>();
     for (Track track : tracks) {
-      Blob piece = sighting.newBlobLike(whole);
+      Blob piece = detections.newBlobLike(whole);
       piece.isCarved = true;
       pieces.add(piece);
       track.take(piece);
@@ -70,11 +70,11 @@ final class Carver extends Scratch implements AutoCloseable {
           int row = (y - top) * cols - left;
           for (int x = first; x < end; ) {
             int next = Runs.end(owners, row + x, row + end) - row;
-            sighting.give(pieces.get(Math.max(0, owners[row + x] - 1)), y, x, next);
+            detections.give(pieces.get(Math.max(0, owners[row + x] - 1)), y, x, next);
             x = next;
           }
         });
-    sighting.remove(whole);
+    detections.remove(whole);
     return true;
   }
 

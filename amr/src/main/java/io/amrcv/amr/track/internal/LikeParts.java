@@ -31,7 +31,7 @@ final class LikeParts {
   private static final int MOST_IN_CLUMP = 8;
 
   private final Map<Track, Blob> samples = new LinkedHashMap<>();
-  private final Sighting sighting;
+  private final Detections detections;
 
   /** Those of the typical part. The mass is 0 unless the objects are alike. */
   private double mass;
@@ -39,8 +39,8 @@ final class LikeParts {
   private double area;
   private double spread;
 
-  LikeParts(Sighting sighting) {
-    this.sighting = sighting;
+  LikeParts(Detections detections) {
+    this.detections = detections;
   }
 
   /** Each track is one sample, so a single object that stays for long proves nothing. */
@@ -56,13 +56,16 @@ final class LikeParts {
     }
     if (samples.size() >= FEWEST_SAMPLES) {
       double[] masses = samples.values().stream().mapToDouble(Blob::mass).toArray();
-      double median = Habits.median(masses);
+      double median = AssociationCost.median(masses);
       long near =
           Arrays.stream(masses).filter(own -> Math.abs(own - median) < NEAR * median).count();
       boolean areAlike = near >= (mass > 0 ? 0.8 : 1) * MOST * masses.length;
       mass = areAlike || arePartsAndClumps(masses, median) ? median : 0;
-      area = Habits.median(samples.values().stream().mapToDouble(blob -> blob.area).toArray());
-      spread = Habits.median(samples.values().stream().mapToDouble(Blob::spread).toArray());
+      area =
+          AssociationCost.median(
+              samples.values().stream().mapToDouble(blob -> blob.area).toArray());
+      spread =
+          AssociationCost.median(samples.values().stream().mapToDouble(Blob::spread).toArray());
     }
   }
 
@@ -78,11 +81,11 @@ final class LikeParts {
     if (mass == 0) {
       return;
     }
-    for (Blob piece : sighting.blobs()) {
+    for (Blob piece : detections.blobs()) {
       if (piece.area > 0 && piece.mass() < 0.65 * mass) {
         Blob rest = isGap(piece) ? null : restOf(piece);
         if (rest != null) {
-          sighting.join(rest, piece);
+          detections.join(rest, piece);
         } else if (piece.mass() < 0.3 * mass && (isGap(piece) || piece.confidence < clear)) {
           piece.isSure = false;
         }
@@ -92,7 +95,7 @@ final class LikeParts {
 
   /** Returns the neighbour with the longest border among those that lack just such a piece. */
   private @Nullable Blob restOf(Blob piece) {
-    return sighting.borders(piece).entrySet().stream()
+    return detections.borders(piece).entrySet().stream()
         .filter(border -> !isGap(border.getKey()) && completes(piece, border.getKey()))
         .max(Map.Entry.comparingByValue())
         .map(Map.Entry::getKey)
@@ -121,7 +124,7 @@ final class LikeParts {
 
   /** Splits each blob that weighs as much as several parts. */
   void splitClumps() {
-    for (Blob clump : mass == 0 ? new ArrayList<Blob>() : sighting.blobs()) {
+    for (Blob clump : mass == 0 ? new ArrayList<Blob>() : detections.blobs()) {
       int parts = (int) Math.round(clump.mass() / (IN_CLUMP * mass));
       // A larger part of the same shape is one part.
       boolean isLarger = Math.abs(clump.spread() / spread - 1) < 0.03;
@@ -145,13 +148,13 @@ final class LikeParts {
         });
     List<Point> centres = centres(pixels, new Point(clump.x(), clump.y()), parts);
     List<Blob> pieces = new ArrayList<>();
-    centres.forEach(any -> pieces.add(sighting.newBlobLike(clump)));
+    centres.forEach(any -> pieces.add(detections.newBlobLike(clump)));
     for (Point pixel : pixels) {
       int x = (int) pixel.x;
-      sighting.give(pieces.get(nearest(centres, pixel)), (int) pixel.y, x, x + 1);
+      detections.give(pieces.get(nearest(centres, pixel)), (int) pixel.y, x, x + 1);
     }
     pieces.forEach(piece -> piece.isOfClump = true);
-    sighting.remove(clump);
+    detections.remove(clump);
   }
 
   /**

@@ -12,8 +12,9 @@ import org.opencv.core.Rect;
 
 /**
  * Carries tracks from frame to frame. It predicts each one's place, corrects that for a {@link
- * Jolt}, links tracks to blobs in one {@link Assignment} by their {@link Habits}, makes {@link
- * Repairs}, and starts tracks for the rest. It keeps nothing of a track that has ended.
+ * GlobalMotionEstimator}, links tracks to blobs in one {@link Assignment} by their {@link
+ * AssociationCost}, makes {@link Repairs}, and starts tracks for the rest. It keeps nothing of a
+ * track that has ended.
  */
 public final class Linker implements Buffers.Holder {
   /** A blob that is this sure, and no sliver, is counted at first sight. */
@@ -24,16 +25,16 @@ public final class Linker implements Buffers.Holder {
 
   private static final int NEIGHBOURS = 3;
 
-  public final Sighting sighting;
+  public final Detections detections;
 
   /** How many tracks have been confirmed, which is the greatest number. */
   public int count;
 
-  private final List<Gate> gates;
+  private final List<CountingLine> countingLines;
   private final int maxGap;
   private final Listener listener;
-  private final Habits habits = new Habits();
-  private final Jolt jolt = new Jolt();
+  private final AssociationCost costs = new AssociationCost();
+  private final GlobalMotionEstimator globalMotion = new GlobalMotionEstimator();
   private final Repairs repairs;
   private final LikeParts likeParts;
   private final List<Track> tracks = new ArrayList<>();
@@ -41,16 +42,16 @@ public final class Linker implements Buffers.Holder {
 
   /** Hears of each crossing. */
   public interface Listener {
-    void crossed(int gate, int number, boolean isForward);
+    void crossed(int countingLine, int number, boolean isForward);
   }
 
-  public Linker(MatScope scope, List<Gate> gates, int maxGap, Listener listener) {
-    this.gates = gates;
+  public Linker(MatScope scope, List<CountingLine> countingLines, int maxGap, Listener listener) {
+    this.countingLines = countingLines;
     this.maxGap = maxGap;
     this.listener = listener;
-    sighting = new Sighting(scope);
-    likeParts = new LikeParts(sighting);
-    repairs = new Repairs(scope, sighting, habits);
+    detections = new Detections(scope);
+    likeParts = new LikeParts(detections);
+    repairs = new Repairs(scope, detections, costs);
   }
 
   /** Ends every track. */
@@ -59,24 +60,24 @@ public final class Linker implements Buffers.Holder {
     view = new Rect();
   }
 
-  /** Links the {@link #sighting}, which is so many frames after the last. */
+  /** Links the {@link #detections}, which is so many frames after the last. */
   public void advance(double frames) {
     boolean isFirst = view.empty();
-    view = sighting.view;
+    view = detections.view;
     likeParts.joinHalves(CLEAR);
     likeParts.splitClumps();
-    List<Blob> blobs = sighting.blobs();
-    habits.learnSize(blobs);
+    List<Blob> blobs = detections.blobs();
+    costs.learnSize(blobs);
     predict(blobs, frames);
     link(blobs);
     tracks.forEach(likeParts::unload);
     repairs.splitMerged(tracks);
     tracks.forEach(repairs::joinPieces);
-    habits.learnLinks(tracks, sighting, frames);
+    costs.learnLinks(tracks, detections, frames);
     List<Track> born = startTracks();
     for (Track track : tracks) {
       if (track.blob != null) {
-        track.follow(track.blob, frames, habits);
+        track.follow(track.blob, frames, costs);
       } else {
         track.coast(frames);
       }
@@ -112,13 +113,14 @@ public final class Linker implements Buffers.Holder {
     }
     for (Track track : tracks) {
       track.blob = null;
-      track.step.x = frames * habits.persistence() * track.velocity.x;
-      track.step.y = frames * habits.persistence() * track.velocity.y;
+      track.step.x = frames * costs.persistence() * track.velocity.x;
+      track.step.y = frames * costs.persistence() * track.velocity.y;
     }
-    jolt.correct(tracks, blobs, habits, frames);
+    globalMotion.correct(tracks, blobs, costs, frames);
     for (Track track : tracks) {
       track.covered =
-          sighting.under(track.shape, track.offset.x + track.step.x, track.offset.y + track.step.y);
+          detections.under(
+              track.shape, track.offset.x + track.step.x, track.offset.y + track.step.y);
     }
   }
 
@@ -126,14 +128,15 @@ public final class Linker implements Buffers.Holder {
   private void borrowVelocity(Track track, Grid<Track> known) {
     double x = track.shape.x();
     double y = track.shape.y();
-    List<Track> near = known.near(x, y, 2 * Habits.REACH * habits.diameter());
+    List<Track> near = known.near(x, y, 2 * AssociationCost.REACH * costs.diameter());
     near.sort(Comparator.comparingDouble(other -> distanceByLane(other, x, y)));
     if (!near.isEmpty()) {
-      Point velocity = Jolt.medianVelocity(near.subList(0, Math.min(NEIGHBOURS, near.size())));
+      Point velocity =
+          GlobalMotionEstimator.medianVelocity(near.subList(0, Math.min(NEIGHBOURS, near.size())));
       track.velocity.x = velocity.x;
       track.velocity.y = velocity.y;
       // Where objects keep no course, there is none to know.
-      track.knowsVelocity = habits.persistence() < 0.5;
+      track.knowsVelocity = costs.persistence() < 0.5;
     }
   }
 
@@ -142,19 +145,19 @@ public final class Linker implements Buffers.Holder {
     double dx = x - other.shape.x();
     double dy = y - other.shape.y();
     double speed = Math.hypot(other.velocity.x, other.velocity.y);
-    boolean isFast = speed > 0.5 * habits.diameter();
+    boolean isFast = speed > 0.5 * costs.diameter();
     double aside = isFast ? (dx * other.velocity.y - dy * other.velocity.x) / speed : 0;
     return Math.sqrt(dx * dx + dy * dy + 8 * aside * aside);
   }
 
   private Grid<Track> gridOf(List<Track> some) {
-    Grid<Track> grid = new Grid<>(Habits.REACH * habits.diameter());
+    Grid<Track> grid = new Grid<>(AssociationCost.REACH * costs.diameter());
     some.forEach(track -> grid.add(track.expectedX(), track.expectedY(), track));
     return grid;
   }
 
   private void link(List<Blob> blobs) {
-    double reach = Habits.REACH * habits.diameter();
+    double reach = AssociationCost.REACH * costs.diameter();
     Grid<Integer> grid = new Grid<>(reach);
     for (int i = 0; i < blobs.size(); i++) {
       grid.add(blobs.get(i).x(), blobs.get(i).y(), i);
@@ -163,7 +166,7 @@ public final class Linker implements Buffers.Holder {
     for (int row = 0; row < tracks.size(); row++) {
       Track track = tracks.get(row);
       for (int column : grid.near(track.expectedX(), track.expectedY(), reach)) {
-        assignment.offer(row, column, habits.logOdds(track, blobs.get(column)));
+        assignment.offer(row, column, costs.logOdds(track, blobs.get(column)));
       }
     }
     int[] columns = assignment.solve();
@@ -177,7 +180,7 @@ public final class Linker implements Buffers.Holder {
   private List<Track> startTracks() {
     Grid<Track> grid = gridOf(tracks);
     List<Track> born = new ArrayList<>();
-    for (Blob blob : sighting.blobs()) {
+    for (Blob blob : detections.blobs()) {
       if (blob.track == null) {
         Track mother = blob.isOfClump ? null : repairs.motherOf(blob, grid);
         Blob sister = mother == null ? null : mother.blob;
@@ -208,8 +211,8 @@ public final class Linker implements Buffers.Holder {
       track.sureSightings = carrier.sureSightings + 1;
       blob.carrier = null;
     }
-    for (Gate gate : gates) {
-      track.passages.add(gate.begin(origin, blob.diameter() / 2));
+    for (CountingLine countingLine : countingLines) {
+      track.passages.add(countingLine.begin(origin, blob.diameter() / 2));
     }
     return track;
   }
@@ -228,22 +231,28 @@ public final class Linker implements Buffers.Holder {
   }
 
   private void confirmAndCount(Track track, Blob blob, boolean isFirst) {
-    boolean isSliver = blob.area < SLIVER * habits.area;
+    boolean isSliver = blob.area < SLIVER * costs.area;
     int needed = isFirst || (blob.confidence >= CLEAR && !isSliver) ? 1 : isSliver ? 3 : 2;
     if (track.number == 0 && track.sureSightings >= needed) {
       track.number = ++count;
     }
     Point place = new Point(blob.x(), blob.y());
-    for (int gate = 0; gate < gates.size() && track.number != 0; gate++) {
+    for (int countingLine = 0;
+        countingLine < countingLines.size() && track.number != 0;
+        countingLine++) {
       count(
-          gate, track, gates.get(gate).move(track.passages.get(gate), place, blob.diameter() / 2));
+          countingLine,
+          track,
+          countingLines
+              .get(countingLine)
+              .move(track.passages.get(countingLine), place, blob.diameter() / 2));
     }
   }
 
-  private void count(int gate, Track track, int direction) {
+  private void count(int countingLine, Track track, int direction) {
     if (direction != 0) {
-      gates.get(gate).count(direction);
-      listener.crossed(gate, track.number, direction > 0);
+      countingLines.get(countingLine).count(direction);
+      listener.crossed(countingLine, track.number, direction > 0);
     }
   }
 

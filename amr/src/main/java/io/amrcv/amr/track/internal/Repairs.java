@@ -33,13 +33,13 @@ final class Repairs implements AutoCloseable {
   private static final double LEAST_SISTER = 0.55;
 
   private final Carver carver;
-  private final Sighting sighting;
-  private final Habits habits;
+  private final Detections detections;
+  private final AssociationCost costs;
 
-  Repairs(MatScope scope, Sighting sighting, Habits habits) {
+  Repairs(MatScope scope, Detections detections, AssociationCost costs) {
     carver = new Carver(scope);
-    this.sighting = sighting;
-    this.habits = habits;
+    this.detections = detections;
+    this.costs = costs;
   }
 
   /** Splits each blob that covers the places of several tracks, and is large enough for them. */
@@ -70,10 +70,10 @@ final class Repairs implements AutoCloseable {
               greatest, whole.isCut() ? track.covered.getOrDefault(whole, 0) : track.usualArea);
     }
     boolean hasRoom = whole.area > greatest + LEAST_SHOWING * Math.max(0, sum - greatest);
-    if (tracks.size() > 1 && hasRoom && carver.carve(whole, tracks, sighting)) {
+    if (tracks.size() > 1 && hasRoom && carver.carve(whole, tracks, detections)) {
       // Objects of the usual size stay apart for as long as they touch, and fragments do not.
-      boolean areWhole = tracks.stream().allMatch(track -> track.usualArea > PART * habits.area);
-      if (!areWhole || whole.area < DOUBLE * habits.area) {
+      boolean areWhole = tracks.stream().allMatch(track -> track.usualArea > PART * costs.area);
+      if (!areWhole || whole.area < DOUBLE * costs.area) {
         tracks.forEach(track -> track.credit--);
       }
     }
@@ -94,8 +94,8 @@ final class Repairs implements AutoCloseable {
             && under.getValue() > piece.area / 2
             && own.area + piece.area / 2.0 < 1.1 * track.usualArea
             && !wasPair(track, own, piece)
-            && sighting.borders(piece).containsKey(own)) {
-          sighting.join(own, piece);
+            && detections.borders(piece).containsKey(own)) {
+          detections.join(own, piece);
           joined = true;
         }
       }
@@ -105,17 +105,17 @@ final class Repairs implements AutoCloseable {
 
   /** Returns whether a track was two objects all along, which are only now told apart. */
   boolean wasPair(Track track, Blob one, Blob other) {
-    return track.leastArea > DOUBLE * habits.area
+    return track.leastArea > DOUBLE * costs.area
         && !track.shape.isCut()
-        && Math.min(one.area, other.area) > PART * habits.area
-        && Math.max(one.area, other.area) < DOUBLE * habits.area;
+        && Math.min(one.area, other.area) > PART * costs.area
+        && Math.max(one.area, other.area) < DOUBLE * costs.area;
   }
 
   /** Returns the track that has just divided into its own blob and this new one, if any. */
   @Nullable Track motherOf(Blob blob, Grid<Track> tracks) {
     Track mother = null;
     double least = OFF_CENTRE;
-    for (Track track : tracks.near(blob.x(), blob.y(), 2 * habits.diameter())) {
+    for (Track track : tracks.near(blob.x(), blob.y(), 2 * costs.diameter())) {
       Blob sister = track.blob;
       if (sister != null && track.number != 0 && track.sightings >= 2 && areSisters(blob, sister)) {
         double apart = Math.hypot(blob.x() - sister.x(), blob.y() - sister.y());
@@ -125,7 +125,7 @@ final class Repairs implements AutoCloseable {
                     (blob.y() + sister.y()) / 2 - track.expectedY())
                 / apart;
         if (offCentre < least
-            && apart < FARTHEST_SISTER * Math.max(habits.diameter(), track.shape.diameter())
+            && apart < FARTHEST_SISTER * Math.max(costs.diameter(), track.shape.diameter())
             && blob.area + sister.area < MOST_GROWTH * track.usualArea) {
           least = offCentre;
           mother = track;

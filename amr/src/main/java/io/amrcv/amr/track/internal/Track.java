@@ -27,7 +27,7 @@ public final class Track {
   /** What it is in the frame in hand. */
   public @Nullable Blob blob;
 
-  final List<Gate.Passage> passages = new ArrayList<>();
+  final List<CountingLine.Passage> passages = new ArrayList<>();
 
   /** How it last looked on its own, and how far it has moved since. */
   Blob shape;
@@ -118,7 +118,7 @@ public final class Track {
   }
 
   /** Ends a frame in which it was seen, so many frames after the one before. */
-  void follow(Blob seen, double frames, Habits habits) {
+  void follow(Blob seen, double frames, AssociationCost costs) {
     Point surprise = surprise(seen);
     travel.x += step.x + surprise.x;
     travel.y += step.y + surprise.y;
@@ -129,11 +129,11 @@ public final class Track {
     lastMove.y = (isWhole || shape.isCarved ? seen.y() - last.y : seen.below(shape)) / since;
     if (seen.isCarved && isWhole) {
       // Pieces cannot overlap as objects do, so their centroids would make two that cross rebound.
-      double trust = 1 - 0.75 * habits.persistence();
+      double trust = 1 - 0.75 * costs.persistence();
       offset.x += step.x + trust * surprise.x;
       offset.y += step.y + trust * surprise.y;
     } else {
-      boolean isJolt = Math.hypot(surprise.x, surprise.y) > 4 * habits.scatter(this);
+      boolean isJolt = Math.hypot(surprise.x, surprise.y) > 4 * costs.scatter(this);
       double rate = sightings == 1 || isJolt ? 1 : 0.5;
       velocity.x += rate * ((step.x / frames - velocity.x) + surprise.x / since);
       velocity.y += rate * ((step.y / frames - velocity.y) + surprise.y / since);

@@ -38,7 +38,7 @@ class TilesTest {
     try (MatScope scope = new MatScope();
         Amr amr = Amr.builder().minScale(2).maxScale(4).build();
         Frame frame = Frame.builder().build()) {
-      Crowd crowd = new Crowd(scope, null, amr, 0.35, 1, tileSide);
+      InstanceSegmenter crowd = new InstanceSegmenter(scope, null, amr, 0.35, 1, tileSide);
       frame.load(Capture.of(photo));
       crowd.find(frame, diameter);
       crowd.writeLabels(labels);
@@ -97,7 +97,7 @@ class TilesTest {
         Rect seen = new Rect(0, 0, 1 + random.nextInt(20), 1 + random.nextInt(20));
         int[] painted = new int[seen.width * seen.height];
         Arrays.fill(painted, -1);
-        Outlines.paint(tile, seen, seen, 10, painted, seen.width);
+        TileResampler.paint(tile, seen, seen, 10, painted, seen.width);
         for (int p = 0; p < painted.length; p++) {
           double[] logOdds = {0};
           Map<Integer, Double> votes =
@@ -134,8 +134,8 @@ class TilesTest {
     try (LabelledCrowd nothing = new LabelledCrowd(photo, Mats.filled(96, 96, CvType.CV_32S, 1))) {
       byte[] bundled = CrowdNetwork.bundled();
       List<LabelledCrowd> crowds = List.of(nothing);
-      assertThat(CountLesson.teach(bundled, crowds, 2, 1, 1, () -> {}))
-          .isEqualTo(CountLesson.teach(bundled, crowds, 2, 1, 3, () -> {}))
+      assertThat(CountTrainingTask.teach(bundled, crowds, 2, 1, 1, () -> {}))
+          .isEqualTo(CountTrainingTask.teach(bundled, crowds, 2, 1, 3, () -> {}))
           .isNotEqualTo(bundled);
     }
   }

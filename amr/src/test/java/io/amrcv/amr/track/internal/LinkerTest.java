@@ -25,8 +25,9 @@ class LinkerTest {
   private final Mat labels = Mats.empty();
   private final Mat picture = Mats.empty();
   private final MatScope scope = new MatScope();
-  private final Gate gate = new Gate(new Point(100, 0), new Point(100, 70));
-  private final Linker linker = new Linker(scope, List.of(gate), 5, (line, label, way) -> {});
+  private final CountingLine countingLine = new CountingLine(new Point(100, 0), new Point(100, 70));
+  private final Linker linker =
+      new Linker(scope, List.of(countingLine), 5, (line, label, way) -> {});
   private Mat mask = Mats.filled(100, 200, CvType.CV_8U, 0);
   private double confidence = 0.9;
   private int frames = 1;
@@ -53,9 +54,9 @@ class LinkerTest {
     Arrays.fill(confidences, confidence);
     Imgproc.cvtColor(mask, picture, Imgproc.COLOR_GRAY2BGR);
     Rect view = new Rect(new Point(), mask.size());
-    linker.sighting.read(labels, confidences, 0.5, picture, view);
+    linker.detections.read(labels, confidences, 0.5, picture, view);
     linker.advance(frames);
-    linker.sighting.write(labels);
+    linker.detections.write(labels);
     return Arrays.stream(discs)
         .mapToInt(
             disc ->
@@ -66,7 +67,7 @@ class LinkerTest {
   }
 
   private List<Long> crossings() {
-    return List.of(gate.forward, gate.backward);
+    return List.of(countingLine.forward, countingLine.backward);
   }
 
   @ParameterizedTest
@@ -185,7 +186,7 @@ class LinkerTest {
   void anObjectThatTremblesOnTheLineCountsOnceAndOneBeyondItsEndNever() {
     for (int x : new int[] {84, 90, 96, 101, 97, 103, 98, 104, 96, 102, 108, 114}) {
       show(at(x, 30), at(x, 85));
-      assertThat(gate.backward).isZero();
+      assertThat(countingLine.backward).isZero();
     }
     assertThat(crossings()).containsExactly(1L, 0L);
     for (int x = 108; x > 80; x -= 6) {

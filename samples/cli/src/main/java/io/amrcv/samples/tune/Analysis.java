@@ -17,7 +17,7 @@ import org.opencv.imgproc.Imgproc;
 /** One image under one pipeline and mask, with what each stage made of it. */
 final class Analysis implements AutoCloseable {
   final Pipeline pipeline;
-  final Optional<Runs> mask;
+  final Optional<LabelRuns> mask;
   final Segmentation found;
 
   Analysis(Album.Photo photo, Pipeline pipeline, Corrections.Step step, int threads) {

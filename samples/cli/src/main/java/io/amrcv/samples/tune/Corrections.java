@@ -31,11 +31,11 @@ final class Corrections {
    * step marked. Any may be absent.
    */
   record Step(
-      Optional<Runs> regions,
-      Optional<Runs> objects,
-      Optional<Runs> mask,
+      Optional<LabelRuns> regions,
+      Optional<LabelRuns> objects,
+      Optional<LabelRuns> mask,
       Optional<MarkedObject> marked) {
-    Step(Optional<Runs> regions, Optional<Runs> objects, Optional<Runs> mask) {
+    Step(Optional<LabelRuns> regions, Optional<LabelRuns> objects, Optional<LabelRuns> mask) {
       this(regions, objects, mask, Optional.empty());
     }
 
@@ -44,11 +44,11 @@ final class Corrections {
       return new Step(next.regions, next.objects, mask, Optional.of(object));
     }
 
-    Optional<Runs> truth(Job job) {
+    Optional<LabelRuns> truth(Job job) {
       return job == Job.COUNT ? objects : regions;
     }
 
-    Step withTruth(Job job, Runs truth) {
+    Step withTruth(Job job, LabelRuns truth) {
       return job == Job.COUNT
           ? new Step(regions, Optional.of(truth.renumbered()), mask)
           : new Step(Optional.of(truth), objects, mask);
@@ -56,7 +56,7 @@ final class Corrections {
 
     /** Drops this job's truth, and the mask unless the other job's truth was made under it. */
     Step discarding(Job job) {
-      Optional<Runs> none = Optional.empty();
+      Optional<LabelRuns> none = Optional.empty();
       return job == Job.COUNT
           ? new Step(regions, none, regions.isPresent() ? mask : none)
           : new Step(none, objects, objects.isPresent() ? mask : none);
@@ -84,7 +84,7 @@ final class Corrections {
     current = new Step(read(regionsFile, size), read(objectsFile, size), read(maskFile, size));
   }
 
-  private static Optional<Runs> read(Path file, Size size) throws IOException {
+  private static Optional<LabelRuns> read(Path file, Size size) throws IOException {
     if (!Files.exists(file)) {
       return Optional.empty();
     }
@@ -93,7 +93,7 @@ final class Corrections {
       if (!labels.size().equals(size)) {
         throw new IOException("it is " + labels.size() + ", and its image " + size);
       }
-      return Optional.of(new Runs(labels));
+      return Optional.of(new LabelRuns(labels));
     } catch (IOException e) {
       throw new IOException(
           UserPaths.text(file)

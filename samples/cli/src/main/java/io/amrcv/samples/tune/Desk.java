@@ -109,7 +109,7 @@ final class Desk implements AutoCloseable {
       Mat finest = scope.newMat();
       hierarchy.cutAtLevel(-1, finest);
       return Map.of(
-          "runs", new Runs(finest).pairs,
+          "runs", new LabelRuns(finest).pairs,
           "merges", hierarchy.merges(),
           "levels", hierarchy.levels());
     }
@@ -121,7 +121,7 @@ final class Desk implements AutoCloseable {
     Album.Photo shown = open(image);
     Corrections own = correctionsOf(image, shown);
     try (MatScope scope = new MatScope()) {
-      Optional<Runs> truth = own.current().truth(pipeline.job()).filter(any -> corrected);
+      Optional<LabelRuns> truth = own.current().truth(pipeline.job()).filter(any -> corrected);
       Mat labels =
           truth.isPresent() ? truth.get().toMat(scope) : analyse(image, pipeline).found.labels();
       Mat colours = Pixels.shown(shown.pixels().values(), scope);
@@ -140,7 +140,7 @@ final class Desk implements AutoCloseable {
                   "height",
                   labels.rows(),
                   "runs",
-                  new Runs(labels).pairs,
+                  new LabelRuns(labels).pairs,
                   "measures",
                   new RawValue(measured.json(false)),
                   "warnings",
@@ -199,7 +199,8 @@ final class Desk implements AutoCloseable {
         default ->
             own.change(
                 step.withTruth(
-                    pipeline.job(), new Runs(corrected(image, pipeline, edit, strokes, scope))));
+                    pipeline.job(),
+                    new LabelRuns(corrected(image, pipeline, edit, strokes, scope))));
       }
     }
   }
@@ -208,13 +209,13 @@ final class Desk implements AutoCloseable {
    * Returns a truth that is all background. To a segmenter's fit 0 is unlabelled, and an object
    * among zeros would not teach it to merge the rest, so there the background is a region.
    */
-  private Runs emptyTruth(int image, Pipeline pipeline, MatScope scope) throws IOException {
+  private LabelRuns emptyTruth(int image, Pipeline pipeline, MatScope scope) throws IOException {
     Mat labels = scope.own(Mat.zeros(open(image).size(), CvType.CV_32SC1));
     if (pipeline.job() != Job.COUNT) {
       // The pipeline gives 0 to what is masked out, transparent or missing.
       Core.min(analyse(image, pipeline).found.labels(), Scalar.all(1), labels);
     }
-    return new Runs(labels);
+    return new LabelRuns(labels);
   }
 
   /** Loads the cutting network and runs it, so that the first click does not wait for that. */
@@ -241,19 +242,21 @@ final class Desk implements AutoCloseable {
     Corrections own = correctionsOf(image, open(image));
     Corrections.Step step = own.current();
     Marking marking;
-    Runs under;
+    LabelRuns under;
     if (refines) {
       Require.that(step.marked().isPresent(), "mark an object first; a further click corrects it");
       MarkedObject last = step.marked().orElseThrow();
       marking = last.marking().corrected(places[0], places[1], last.outline());
       under = last.under();
     } else {
-      Optional<Runs> truth = step.truth(pipeline.job());
+      Optional<LabelRuns> truth = step.truth(pipeline.job());
       marking = Marking.of(places);
-      under = truth.isPresent() ? truth.get() : new Runs(analyse(image, pipeline).found.labels());
+      under =
+          truth.isPresent() ? truth.get() : new LabelRuns(analyse(image, pipeline).found.labels());
     }
     try (MatScope scope = new MatScope()) {
-      Runs outline = outliner.outline(open(image), pipeline, step.maskMat(scope), marking.prompt());
+      LabelRuns outline =
+          outliner.outline(open(image), pipeline, step.maskMat(scope), marking.prompt());
       Require.that(
           !outline.isAllZero(),
           refines
@@ -275,7 +278,7 @@ final class Desk implements AutoCloseable {
             pipeline.job() == Job.COUNT ? "accept|merge|split|delete|add" : "accept|merge|split"),
         "there is no such edit");
     Corrections.Step step = correctionsOf(image, open(image)).current();
-    Optional<Runs> truth = step.truth(pipeline.job());
+    Optional<LabelRuns> truth = step.truth(pipeline.job());
     Mat labels =
         truth.isPresent()
             ? truth.get().toMat(scope)
@@ -314,9 +317,9 @@ final class Desk implements AutoCloseable {
     Optional<Mat> objects = step.objects().map(runs -> runs.toMat(scope));
     objects.ifPresent(truth -> Masks.clearOutside(truth, after));
     return new Corrections.Step(
-        step.regions().map(any -> new Runs(labels)),
-        objects.map(truth -> new Runs(truth).renumbered()),
-        Optional.of(new Runs(after)));
+        step.regions().map(any -> new LabelRuns(labels)),
+        objects.map(truth -> new LabelRuns(truth).renumbered()),
+        Optional.of(new LabelRuns(after)));
   }
 
   @Override

@@ -18,7 +18,7 @@ import org.opencv.imgproc.Imgproc;
  * The object that was marked last. It keeps the labels that lay under it, so that what a further
  * click takes from the object goes back to where it came from.
  */
-record MarkedObject(Marking marking, Runs outline, Runs under) {
+record MarkedObject(Marking marking, LabelRuns outline, LabelRuns under) {
   /** The width of the rim around an object, as a share of the root of its area. */
   private static final double RIM = 0.1;
 
@@ -34,7 +34,7 @@ record MarkedObject(Marking marking, Runs outline, Runs under) {
    * Returns the labels with the object as a new one. The slivers that are left of an earlier
    * version of it would teach a fit false borders, so they go to what surrounds them.
    */
-  Runs truth(Job job) {
+  LabelRuns truth(Job job) {
     int[] labels = under.values();
     int[] inside = outline.values();
     int own = IntStream.of(labels).max().orElse(0) + 1;
@@ -47,7 +47,7 @@ record MarkedObject(Marking marking, Runs outline, Runs under) {
       }
     }
     fillVacant(labels, own);
-    return Runs.of(labels, under.width);
+    return LabelRuns.of(labels, under.width);
   }
 
   /** Returns the labels that lie mostly in the object, and nowhere beyond its rim. */

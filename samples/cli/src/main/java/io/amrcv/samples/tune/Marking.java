@@ -29,7 +29,7 @@ record Marking(List<Integer> box, List<Click> clicks) {
   }
 
   /** A correcting click is on a mistake, so it says the opposite of what the outline says there. */
-  Marking corrected(int x, int y, Runs outline) {
+  Marking corrected(int x, int y, LabelRuns outline) {
     Require.that(
         clicks.size() < MOST_CLICKS,
         "an object takes at most %s clicks; undo some, or mark it again with a box",

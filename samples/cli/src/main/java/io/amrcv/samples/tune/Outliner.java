@@ -23,7 +23,7 @@ final class Outliner implements AutoCloseable {
   }
 
   /** Returns 1 on the object and 0 elsewhere. The mask may be empty. */
-  Runs outline(Album.Photo photo, Pipeline pipeline, Mat mask, Prompt prompt) {
+  LabelRuns outline(Album.Photo photo, Pipeline pipeline, Mat mask, Prompt prompt) {
     prompt.checkFits((int) photo.size().width, (int) photo.size().height);
     // The cutter is not given the mask, since hiding what is under it would cost time at each
     // click.
@@ -33,7 +33,7 @@ final class Outliner implements AutoCloseable {
                 .cut(photo.capture(pipeline, scope.newMat(), scope), List.of(prompt))) {
       Mat object = scope.own(found.labels().clone());
       Masks.clearOutside(object, mask);
-      return new Runs(object);
+      return new LabelRuns(object);
     }
   }
 

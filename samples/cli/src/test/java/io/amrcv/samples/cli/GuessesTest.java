@@ -8,6 +8,8 @@ import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.Warning;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
+import io.amrcv.samples.cli.options.Coordinates;
+import io.amrcv.samples.cli.options.MaskDoubts;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;

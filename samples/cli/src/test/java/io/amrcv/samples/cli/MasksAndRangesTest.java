@@ -13,6 +13,8 @@ import io.amrcv.io.testing.Pictures;
 import io.amrcv.opencv.testing.Drawn;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
+import io.amrcv.samples.cli.batch.Batch;
+import io.amrcv.samples.cli.segment.SegmentCommand;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -12,9 +12,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class MarkedObjectTest {
   /** Takes a digit for each pixel, and a space between rows. */
-  private static Runs runs(String rows) {
+  private static LabelRuns runs(String rows) {
     int[] values = rows.replace(" ", "").chars().map(digit -> digit - '0').toArray();
-    return Runs.of(values, rows.split(" ", -1)[0].length());
+    return LabelRuns.of(values, rows.split(" ", -1)[0].length());
   }
 
   @ParameterizedTest
@@ -30,7 +30,8 @@ class MarkedObjectTest {
   void theObjectReplacesItsEarlierVersion(
       String rule, Job job, String under, String outline, String wanted) {
     OpenCv.load();
-    Runs truth = new MarkedObject(Marking.of(new int[2]), runs(outline), runs(under)).truth(job);
+    LabelRuns truth =
+        new MarkedObject(Marking.of(new int[2]), runs(outline), runs(under)).truth(job);
     assertThat(
             Arrays.stream(truth.values()).mapToObj(String::valueOf).collect(Collectors.joining()))
         .as(rule)
@@ -39,7 +40,7 @@ class MarkedObjectTest {
 
   @Test
   void aFurtherClickSaysTheOppositeOfTheOutline() {
-    Runs outline = runs("011 100");
+    LabelRuns outline = runs("011 100");
     Marking marking = Marking.of(new int[] {2, 1, 0, 0});
     for (int p = 0; p < 6; p++) {
       marking = marking.corrected(p % 3, p / 3, outline);

@@ -23,7 +23,7 @@ public final class Detector extends Scratch {
   private final Mat padded = scope.newMat();
 
   private final Mat counted = scope.newMat();
-  private final Tiling tiling;
+  private final TiledDescent tiling;
   private final PackedColours colours = new PackedColours(scope);
 
   private int[] votes = {};
@@ -45,7 +45,7 @@ public final class Detector extends Scratch {
     geometry = trees.geometry;
     planes = new FeaturePlanes(scope, geometry);
 
-    tiling = new Tiling(trees, splits, threads);
+    tiling = new TiledDescent(trees, splits, threads);
   }
 
   /**

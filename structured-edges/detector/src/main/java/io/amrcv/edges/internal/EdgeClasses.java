@@ -18,7 +18,7 @@ public final class EdgeClasses {
   /** A patch of more than two segments, which is not trained on. */
   public static final int UNCLEAR = -1;
 
-  private static final double CENTRE = (Masks.SIDE - 1) / 2.0;
+  private static final double CENTRE = (PatchMasks.SIDE - 1) / 2.0;
 
   /** An edge's direction is that of the boundary within this many pixels of its nearest point. */
   private static final double NEARBY = 6;
@@ -34,18 +34,18 @@ public final class EdgeClasses {
     return StrictMath.sin(Math.PI * orientation / ORIENTATIONS);
   }
 
-  /** Returns the {@link Masks} of the two sides of an edge through the centre. */
+  /** Returns the {@link PatchMasks} of the two sides of an edge through the centre. */
   static long[] sides(int orientation) {
-    long[] sides = new long[2 * Masks.WORDS];
-    for (int p = 0; p < Masks.SIDE * Masks.SIDE; p++) {
-      int x = p % Masks.SIDE;
-      int y = p / Masks.SIDE;
+    long[] sides = new long[2 * PatchMasks.WORDS];
+    for (int p = 0; p < PatchMasks.SIDE * PatchMasks.SIDE; p++) {
+      int x = p % PatchMasks.SIDE;
+      int y = p / PatchMasks.SIDE;
       // A diagonal passes through pixels, which go to either side by halves.
       double along =
           (x - CENTRE) * normalX(orientation)
               + (y - CENTRE) * normalY(orientation)
               + 1e-6 * (y - CENTRE);
-      sides[(along < 0 ? 0 : Masks.WORDS) + p / Long.SIZE] |= 1L << p;
+      sides[(along < 0 ? 0 : PatchMasks.WORDS) + p / Long.SIZE] |= 1L << p;
     }
     return sides;
   }
@@ -54,15 +54,15 @@ public final class EdgeClasses {
   public static int of(byte[] labels) {
     List<double[]> cracks = new ArrayList<>();
     for (int p = 0; p < labels.length; p++) {
-      int x = p % Masks.SIDE;
-      int y = p / Masks.SIDE;
+      int x = p % PatchMasks.SIDE;
+      int y = p / PatchMasks.SIDE;
       if (labels[p] > 1) {
         return UNCLEAR;
       }
-      if (x + 1 < Masks.SIDE && labels[p] != labels[p + 1]) {
+      if (x + 1 < PatchMasks.SIDE && labels[p] != labels[p + 1]) {
         cracks.add(new double[] {x + 0.5 - CENTRE, y - CENTRE});
       }
-      if (y + 1 < Masks.SIDE && labels[p] != labels[p + Masks.SIDE]) {
+      if (y + 1 < PatchMasks.SIDE && labels[p] != labels[p + PatchMasks.SIDE]) {
         cracks.add(new double[] {x - CENTRE, y + 0.5 - CENTRE});
       }
     }

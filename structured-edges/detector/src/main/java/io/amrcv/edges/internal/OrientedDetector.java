@@ -37,7 +37,7 @@ public final class OrientedDetector extends Scratch {
 
   private final Trees trees;
   private final int threads;
-  private final Tiling tiling;
+  private final TiledDescent tiling;
   private final FeaturePlanes planes;
   private final PackedColours colours = new PackedColours(scope);
   private final Mat padded = scope.newMat();
@@ -54,7 +54,7 @@ public final class OrientedDetector extends Scratch {
     super(scope);
     this.trees = trees;
     this.threads = Math.min(threads, EdgeClasses.ORIENTATIONS);
-    tiling = new Tiling(trees, splits, this.threads);
+    tiling = new TiledDescent(trees, splits, this.threads);
     planes = new FeaturePlanes(scope, trees.geometry);
     weights = new int[this.threads][0];
     int certain = 255 * trees.geometry.trees;
@@ -82,7 +82,7 @@ public final class OrientedDetector extends Scratch {
     try (MatScope scope = new MatScope()) {
       Mat whole = scope.newMat();
       // Votes start at the first inner patch, which is half a patch before the image.
-      Rect inside = new Rect(Masks.SIDE / 2, Masks.SIDE / 2, image.cols(), image.rows());
+      Rect inside = new Rect(PatchMasks.SIDE / 2, PatchMasks.SIDE / 2, image.cols(), image.rows());
       for (int orientation = 0; orientation < votes.length; orientation++) {
         arrays.write(votes[orientation], padded.rows(), padded.cols(), CvType.CV_32SC1, whole);
         scope.own(whole.submat(inside)).convertTo(dst.get(orientation), CvType.CV_32F, GAIN / UNIT);
@@ -141,7 +141,7 @@ public final class OrientedDetector extends Scratch {
     Sharpener sharpener = new Sharpener();
     long[] straight = EdgeClasses.sides(orientation);
     long[] sides = new long[straight.length];
-    int inset = (trees.geometry.patch - Masks.SIDE) / 2 * (stride + 1);
+    int inset = (trees.geometry.patch - PatchMasks.SIDE) / 2 * (stride + 1);
     for (int row = 0; row < gridRows; row++) {
       for (int col = 0; col < gridCols; col++) {
         int weight = 0;
@@ -154,7 +154,7 @@ public final class OrientedDetector extends Scratch {
           if (weight >= WORTH_SHARPENING) {
             sharpener.sharpen(sides, 2, sharpening, colours.values, corner + inset, stride);
           }
-          Masks.addAlongBoundary(sides, 2, weight, plane, corner, stride);
+          PatchMasks.addAlongBoundary(sides, 2, weight, plane, corner, stride);
         }
       }
     }

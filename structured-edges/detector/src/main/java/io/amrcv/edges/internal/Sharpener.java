@@ -13,22 +13,24 @@ final class Sharpener {
   private static final int LANE_MASK = (1 << LANE) - 1;
   private static final long EVEN_PIXELS = 0x0000_5555_0000_5555L;
 
-  private final int[] means = new int[3 * Masks.MAX_SEGMENTS];
+  private final int[] means = new int[3 * PatchMasks.MAX_SEGMENTS];
 
   /** For each segment, the pixels that it has had or has been offered. */
-  private final long[] tried = new long[Masks.WORDS * Masks.MAX_SEGMENTS];
+  private final long[] tried = new long[PatchMasks.WORDS * PatchMasks.MAX_SEGMENTS];
 
-  private final long[] offered = new long[Masks.WORDS * Masks.MAX_SEGMENTS];
+  private final long[] offered = new long[PatchMasks.WORDS * PatchMasks.MAX_SEGMENTS];
 
   /** The patch starts at {@code corner} in {@code colours}, whose rows are {@code stride} apart. */
   void sharpen(long[] segments, int count, int rounds, long[] colours, int corner, int stride) {
     for (int segment = 0; segment < count; segment++) {
       measure(segments, segment, colours, corner, stride);
     }
-    System.arraycopy(segments, 0, tried, 0, Masks.WORDS * count);
+    System.arraycopy(segments, 0, tried, 0, PatchMasks.WORDS * count);
     for (int round = 0; round < rounds; round++) {
-      for (int i = 0; i < Masks.WORDS * count; i++) {
-        offered[i] = Masks.beside(segments, i & -Masks.WORDS, i & (Masks.WORDS - 1)) & ~tried[i];
+      for (int i = 0; i < PatchMasks.WORDS * count; i++) {
+        offered[i] =
+            PatchMasks.beside(segments, i & -PatchMasks.WORDS, i & (PatchMasks.WORDS - 1))
+                & ~tried[i];
         tried[i] |= offered[i];
       }
       for (int to = 0; to < count; to++) {
@@ -42,14 +44,14 @@ final class Sharpener {
   }
 
   private void measure(long[] segments, int segment, long[] colours, int corner, int stride) {
-    int at = Masks.WORDS * segment;
+    int at = PatchMasks.WORDS * segment;
     long sampled =
         ((segments[at] | segments[at + 1] | segments[at + 2] | segments[at + 3]) & EVEN_PIXELS) == 0
             ? -1
             : EVEN_PIXELS;
     long sum = 0;
     int area = 0;
-    for (int word = 0; word < Masks.WORDS; word++) {
+    for (int word = 0; word < PatchMasks.WORDS; word++) {
       long pixels = segments[at + word] & sampled;
       area += Long.bitCount(pixels);
       for (; pixels != 0; pixels &= pixels - 1) {
@@ -73,9 +75,10 @@ final class Sharpener {
       gap += f * f - t * t;
     }
     long limit = ((long) ((gap + 1) >> 1) << (2 * LANE)) - (1L << (2 * LANE - 1));
-    for (int word = 0; word < Masks.WORDS; word++) {
+    for (int word = 0; word < PatchMasks.WORDS; word++) {
       long moving = 0;
-      for (long pixels = segments[Masks.WORDS * from + word] & offered[Masks.WORDS * to + word];
+      for (long pixels =
+              segments[PatchMasks.WORDS * from + word] & offered[PatchMasks.WORDS * to + word];
           pixels != 0;
           pixels &= pixels - 1) {
         int bit = Long.numberOfTrailingZeros(pixels);
@@ -85,8 +88,8 @@ final class Sharpener {
                     & 1)
                 << bit;
       }
-      segments[Masks.WORDS * from + word] ^= moving;
-      segments[Masks.WORDS * to + word] |= moving;
+      segments[PatchMasks.WORDS * from + word] ^= moving;
+      segments[PatchMasks.WORDS * to + word] |= moving;
     }
   }
 }

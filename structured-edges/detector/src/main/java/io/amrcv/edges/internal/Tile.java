@@ -24,7 +24,7 @@ final class Tile {
   private final SplitTable splits;
   private final float[] features;
   private final Sharpener sharpener = new Sharpener();
-  private final long[] segments = new long[Masks.WORDS * Masks.MAX_SEGMENTS];
+  private final long[] segments = new long[PatchMasks.WORDS * PatchMasks.MAX_SEGMENTS];
 
   private final Descent descent;
 
@@ -143,7 +143,8 @@ final class Tile {
               sharpener.sharpen(
                   segments, count, sharpening, colours, corner + y * stride + x, stride);
             }
-            Masks.addAlongBoundary(segments, count, 1, votes, y * votesStride + x, votesStride);
+            PatchMasks.addAlongBoundary(
+                segments, count, 1, votes, y * votesStride + x, votesStride);
           } else {
             voteForPixels(leaf, y * votesStride + x);
           }
@@ -159,7 +160,7 @@ final class Tile {
       votes[
           corner
               + pixel
-              + (side == Masks.SIDE ? pixel >> 4 : pixel / side) * (votesStride - side)]++;
+              + (side == PatchMasks.SIDE ? pixel >> 4 : pixel / side) * (votesStride - side)]++;
     }
   }
 }

@@ -32,7 +32,7 @@ public final class Trees {
   /** Row-major positions in the inner patch. */
   final char[] pixels;
 
-  /** {@link Masks} of all a leaf's segments but the last, which is the rest. */
+  /** {@link PatchMasks} of all a leaf's segments but the last, which is the rest. */
   final long[] masks;
 
   public final boolean segmented;
@@ -152,7 +152,8 @@ public final class Trees {
 
   private void checkLeaves() {
     Checks.that(
-        !segmented || geometry.inner == Masks.SIDE, "segmentations need a patchInnerSize of 16");
+        !segmented || geometry.inner == PatchMasks.SIDE,
+        "segmentations need a patchInnerSize of 16");
     Checks.that(
         leafStart[leafStart.length - 1] == (segmented ? masks.length : pixels.length),
         "the leaves' sizes do not add up");
@@ -164,7 +165,7 @@ public final class Trees {
     Checks.that(
         !oriented
             || (!segmented
-                && geometry.inner == Masks.SIDE
+                && geometry.inner == PatchMasks.SIDE
                 && geometry.stride == 2
                 && geometry.patch == 32
                 && geometry.shrink == 2
@@ -174,11 +175,11 @@ public final class Trees {
                 && IntStream.range(0, pixels.length / 2)
                     .allMatch(pair -> pixels[2 * pair] < EdgeClasses.EDGES)),
         "its options or its leaves do not suit an oriented forest");
-    long[] segments = new long[Masks.WORDS * Masks.MAX_SEGMENTS];
+    long[] segments = new long[PatchMasks.WORDS * PatchMasks.MAX_SEGMENTS];
     for (int leaf = 0; segmented && leaf < leafStart.length - 1; leaf++) {
       int length = leafStart[leaf + 1] - leafStart[leaf];
       if (length != 0
-          && (length % Masks.WORDS != 0
+          && (length % PatchMasks.WORDS != 0
               || length >= segments.length
               || !isPartition(segments, segmentsOf(leaf, segments)))) {
         throw new IllegalArgumentException("leaf " + leaf + " holds no valid segmentation");
@@ -188,7 +189,7 @@ public final class Trees {
 
   private static boolean isPartition(long[] segments, int count) {
     int total = 0;
-    for (int at = 0; at < count * Masks.WORDS; at += Masks.WORDS) {
+    for (int at = 0; at < count * PatchMasks.WORDS; at += PatchMasks.WORDS) {
       int area =
           Long.bitCount(segments[at])
               + Long.bitCount(segments[at + 1])
@@ -199,7 +200,7 @@ public final class Trees {
       }
       total += area;
     }
-    return total == Masks.SIDE * Masks.SIDE;
+    return total == PatchMasks.SIDE * PatchMasks.SIDE;
   }
 
   /** Writes the masks of all a leaf's segments, and returns how many there are. */
@@ -210,7 +211,7 @@ public final class Trees {
     long b = -1;
     long c = -1;
     long d = -1;
-    for (int at = 0; at != length; at += Masks.WORDS) {
+    for (int at = 0; at != length; at += PatchMasks.WORDS) {
       segments[at] = masks[first + at];
       segments[at + 1] = masks[first + at + 1];
       segments[at + 2] = masks[first + at + 2];
@@ -224,7 +225,7 @@ public final class Trees {
     segments[length + 1] = b;
     segments[length + 2] = c;
     segments[length + 3] = d;
-    return length / Masks.WORDS + 1;
+    return length / PatchMasks.WORDS + 1;
   }
 
   /** Returns a leaf's edge pixels, whichever it holds. */
@@ -232,11 +233,11 @@ public final class Trees {
     if (!segmented) {
       return IntStream.range(leafStart[leaf], leafStart[leaf + 1]).map(at -> pixels[at]).toArray();
     }
-    long[] segments = new long[Masks.WORDS * Masks.MAX_SEGMENTS];
+    long[] segments = new long[PatchMasks.WORDS * PatchMasks.MAX_SEGMENTS];
     int count = segmentsOf(leaf, segments);
     return BitSet.valueOf(
-            IntStream.range(0, Masks.WORDS)
-                .mapToLong(word -> Masks.boundary(segments, count, word))
+            IntStream.range(0, PatchMasks.WORDS)
+                .mapToLong(word -> PatchMasks.boundary(segments, count, word))
                 .toArray())
         .stream()
         .toArray();

@@ -1,7 +1,7 @@
 package io.amrcv.edges.train;
 
 import io.amrcv.edges.internal.EdgeClasses;
-import io.amrcv.edges.internal.Masks;
+import io.amrcv.edges.internal.PatchMasks;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 
 /** One training example: binned features, and the true labels of the inner patch. */
 final class Patch {
-  static final int PIXELS = Masks.SIDE * Masks.SIDE;
+  static final int PIXELS = PatchMasks.SIDE * PatchMasks.SIDE;
   private static final int SPECK = 5;
   private static final byte[] UNIFORM = new byte[PIXELS];
 
@@ -32,7 +32,10 @@ final class Patch {
     for (int i = 0; i < PIXELS; i++) {
       seen[count] =
           truth[
-              centre + (i / Masks.SIDE - Masks.SIDE / 2) * width + i % Masks.SIDE - Masks.SIDE / 2];
+              centre
+                  + (i / PatchMasks.SIDE - PatchMasks.SIDE / 2) * width
+                  + i % PatchMasks.SIDE
+                  - PatchMasks.SIDE / 2];
       int number = 0;
       while (seen[number] != seen[count]) {
         number++;
@@ -57,17 +60,17 @@ final class Patch {
             .filter(label -> area[label] > SPECK)
             .boxed()
             .sorted(Comparator.comparingInt(label -> -area[label]))
-            .limit(Masks.MAX_SEGMENTS)
+            .limit(PatchMasks.MAX_SEGMENTS)
             .collect(Collectors.toList());
     if (kept.size() < 2) {
       return new long[0];
     }
     Arrays.setAll(segment, i -> kept.indexOf(segment[i]));
-    long[] masks = new long[Masks.WORDS * (kept.size() - 1)];
+    long[] masks = new long[PatchMasks.WORDS * (kept.size() - 1)];
     for (int i = 0; i < PIXELS; i++) {
       int owner = segment[i] >= 0 ? segment[i] : segment[nearestKept(segment, i)];
       if (owner > 0) {
-        masks[Masks.WORDS * (owner - 1) + i / 64] |= 1L << i;
+        masks[PatchMasks.WORDS * (owner - 1) + i / 64] |= 1L << i;
       }
     }
     return masks;
@@ -80,8 +83,8 @@ final class Patch {
         .min(
             Comparator.comparingInt(
                 i ->
-                    Math.abs(i % Masks.SIDE - pixel % Masks.SIDE)
-                        + Math.abs(i / Masks.SIDE - pixel / Masks.SIDE)))
+                    Math.abs(i % PatchMasks.SIDE - pixel % PatchMasks.SIDE)
+                        + Math.abs(i / PatchMasks.SIDE - pixel / PatchMasks.SIDE)))
         .get();
   }
 }

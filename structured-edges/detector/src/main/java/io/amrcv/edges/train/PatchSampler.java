@@ -1,7 +1,7 @@
 package io.amrcv.edges.train;
 
 import io.amrcv.edges.internal.EdgeClasses;
-import io.amrcv.edges.internal.Masks;
+import io.amrcv.edges.internal.PatchMasks;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Parallel;
@@ -39,7 +39,7 @@ final class PatchSampler {
         index -> false,
         (photo, index) -> {
           Checks.that(
-              Math.min(photo.width, photo.height) >= Masks.SIDE,
+              Math.min(photo.width, photo.height) >= PatchMasks.SIDE,
               "training image %s is %sx%s; it must be at least 16x16",
               index + 1,
               photo.width,

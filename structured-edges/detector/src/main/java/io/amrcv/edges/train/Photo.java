@@ -3,7 +3,7 @@ package io.amrcv.edges.train;
 import io.amrcv.edges.internal.Detector;
 import io.amrcv.edges.internal.FeaturePlanes;
 import io.amrcv.edges.internal.Geometry;
-import io.amrcv.edges.internal.Masks;
+import io.amrcv.edges.internal.PatchMasks;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.ColourInput;
@@ -84,7 +84,7 @@ final class Photo extends Scratch {
    * that are not.
    */
   int[] centres(int[] truth, boolean nearBoundary) {
-    int reach = Masks.SIDE / 2;
+    int reach = PatchMasks.SIDE / 2;
     byte[] inside = new byte[width * height];
     for (int p = 0; p < inside.length; p++) {
       boolean boundary =

@@ -65,9 +65,9 @@ class SharpenerTest {
   }
 
   private static long[] masks(int[] labels) {
-    long[] masks = new long[Masks.WORDS * Masks.MAX_SEGMENTS];
+    long[] masks = new long[PatchMasks.WORDS * PatchMasks.MAX_SEGMENTS];
     for (int p = 0; p < 256; p++) {
-      masks[Masks.WORDS * labels[p] + p / 64] |= 1L << p;
+      masks[PatchMasks.WORDS * labels[p] + p / 64] |= 1L << p;
     }
     return masks;
   }
@@ -107,7 +107,9 @@ class SharpenerTest {
       int[] expected = plain(labels, count, colours, rounds);
       assertArrayEquals(masks(expected), segments, "trial " + trial);
       long[] boundary =
-          IntStream.range(0, 4).mapToLong(word -> Masks.boundary(segments, count, word)).toArray();
+          IntStream.range(0, 4)
+              .mapToLong(word -> PatchMasks.boundary(segments, count, word))
+              .toArray();
       assertArrayEquals(
           IntStream.range(0, 256)
               .filter(p -> neighbours(p).anyMatch(q -> expected[q] != expected[p]))

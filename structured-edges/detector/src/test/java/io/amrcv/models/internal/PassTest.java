@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import io.amrcv.edges.internal.Bundled;
-import io.amrcv.edges.internal.EdgeLesson;
+import io.amrcv.edges.internal.EdgeTrainingTask;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.Preset;
@@ -35,8 +35,8 @@ class PassTest {
         Mat blob =
             new Blobs(scope)
                 .pack(image, false, new double[] {120, 120, 120}, new double[] {60, 60, 60});
-        List<Mat> expected = dnn.run(blob, EdgeLesson.OUTPUTS);
-        List<Mat> actual = java.run(blob, EdgeLesson.OUTPUTS);
+        List<Mat> expected = dnn.run(blob, EdgeTrainingTask.OUTPUTS);
+        List<Mat> actual = java.run(blob, EdgeTrainingTask.OUTPUTS);
         for (int output = 0; output < 2; output++) {
           assertThat(Core.norm(expected.get(output), actual.get(output), Core.NORM_INF))
               .isLessThan(0.01);

@@ -3,13 +3,13 @@ package io.amrcv.samples.benchmarks.fit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.amrcv.amr.Segmenter;
+import io.amrcv.amr.fit.internal.Recorder;
 import io.amrcv.amr.merge.internal.Agglomeration;
 import io.amrcv.amr.merge.internal.Example;
-import io.amrcv.amr.merge.internal.Lesson;
+import io.amrcv.amr.merge.internal.MergeTrainingTask;
 import io.amrcv.amr.merge.internal.Network;
 import io.amrcv.amr.merge.internal.NetworkFit;
 import io.amrcv.amr.merge.internal.PairFeatures;
-import io.amrcv.amr.pipeline.internal.Recorder;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
@@ -37,7 +37,7 @@ final class Course {
   @Option(names = "--shorten", paramLabel = "N", description = "Do one Nth of the fitting.")
   int shorten = 1;
 
-  private final List<Lesson> lessons = new ArrayList<>();
+  private final List<MergeTrainingTask> lessons = new ArrayList<>();
 
   /** One gradient's way from an image to a lesson. */
   final class Teacher implements AutoCloseable {

@@ -1,7 +1,7 @@
 package io.amrcv.samples.benchmarks.fit;
 
 import io.amrcv.amr.gradient.SobelGradient;
-import io.amrcv.amr.merge.internal.Judges;
+import io.amrcv.amr.merge.internal.MergeScorer;
 import io.amrcv.amr.merge.internal.PairFeatures;
 import io.amrcv.amr.region.RegionMerging;
 import io.amrcv.edges.EdgeNetwork;
@@ -66,7 +66,7 @@ public final class FitDepthCommand implements Callable<Integer> {
       }
     }
     Course.write(
-        course.fit(PairFeatures.COUNT, HIDDEN_UNITS, Judges::learned),
+        course.fit(PairFeatures.COUNT, HIDDEN_UNITS, MergeScorer::learned),
         "Written by samples/bench fit-depth from rendered scenes with CC BY 2.0 textures:"
             + " commercial use is allowed.",
         output);

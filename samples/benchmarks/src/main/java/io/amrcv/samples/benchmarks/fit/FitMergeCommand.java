@@ -2,7 +2,7 @@ package io.amrcv.samples.benchmarks.fit;
 
 import io.amrcv.amr.gradient.MultiscaleGradient;
 import io.amrcv.amr.gradient.SobelGradient;
-import io.amrcv.amr.merge.internal.Judges;
+import io.amrcv.amr.merge.internal.MergeScorer;
 import io.amrcv.amr.merge.internal.PairFeatures;
 import io.amrcv.edges.EdgeModel;
 import io.amrcv.edges.StructuredEdges;
@@ -73,7 +73,10 @@ public final class FitMergeCommand implements Callable<Integer> {
       addViews(course, photos.get(i), unseenBy.get(i % FOLDS), i);
     }
     Course.write(
-        course.fit(PairFeatures.OF_PAIR, 48, network -> Judges.smallFirst(Judges.learned(network))),
+        course.fit(
+            PairFeatures.OF_PAIR,
+            48,
+            network -> MergeScorer.smallFirst(MergeScorer.learned(network))),
         "Written by samples/bench fit-merge from BSDS500's train split: non-commercial research and"
             + " education only.",
         output);

@@ -2,7 +2,7 @@ package io.amrcv.samples.benchmarks.fit;
 
 import io.amrcv.amr.gradient.MultiscaleGradient;
 import io.amrcv.amr.gradient.SobelGradient;
-import io.amrcv.amr.merge.internal.Judges;
+import io.amrcv.amr.merge.internal.MergeScorer;
 import io.amrcv.amr.merge.internal.PairFeatures;
 import io.amrcv.amr.region.RegionMerging;
 import io.amrcv.edges.EdgeNetwork;
@@ -81,7 +81,7 @@ public final class FitPresetCommand implements Callable<Integer> {
       addPhotos(LabelledPhotos.inBsds(bsds, "train"));
     }
     Course.write(
-        course.fit(PairFeatures.OF_COLOUR, HIDDEN_UNITS, Judges::learned),
+        course.fit(PairFeatures.OF_COLOUR, HIDDEN_UNITS, MergeScorer::learned),
         "Written by samples/bench fit-preset from drawn scenes with CC BY 2.0 textures and CC0"
             + " nuclei"
             + (bsds == null

@@ -6,7 +6,7 @@ import io.amrcv.edges.NetworkModel;
 import io.amrcv.edges.OrientedEdges;
 import io.amrcv.edges.StructuredEdges;
 import io.amrcv.edges.internal.Bundled;
-import io.amrcv.edges.internal.EdgeLesson;
+import io.amrcv.edges.internal.EdgeTrainingTask;
 import io.amrcv.models.internal.GradientProvider;
 import io.amrcv.models.internal.Graph;
 import io.amrcv.models.internal.TrainingTask;
@@ -116,7 +116,7 @@ public final class PresetGradients implements GradientProvider {
   @Override
   public boolean givesCues(byte[] model) {
     try {
-      return new Graph(model).outputs().equals(EdgeLesson.OUTPUTS);
+      return new Graph(model).outputs().equals(EdgeTrainingTask.OUTPUTS);
     } catch (IllegalArgumentException e) {
       return false;
     }
@@ -129,6 +129,6 @@ public final class PresetGradients implements GradientProvider {
 
   @Override
   public Supplier<TrainingTask> lessons(List<Mat> images, List<Mat> truths) {
-    return EdgeLesson.on(images, truths);
+    return EdgeTrainingTask.on(images, truths);
   }
 }
