@@ -73,7 +73,7 @@
               <goal>build-classpath</goal>
             </goals>
             <configuration>
-              <includeArtifactIds>amr-onnxruntime,onnxruntime</includeArtifactIds>
+              <includeArtifactIds>amr-onnxruntime</includeArtifactIds>
               <outputFile>${project.build.directory}/engine-classpath</outputFile>
             </configuration>
           </execution>

@@ -22,6 +22,11 @@
       <groupId>io.amrcv</groupId>
       <artifactId>structured-edges-bsds</artifactId>
     </dependency>
+    <!-- Not amr-onnxruntime, which would move the bundled networks to it and change their labels. -->
+    <dependency>
+      <groupId>com.microsoft.onnxruntime</groupId>
+      <artifactId>onnxruntime</artifactId>
+    </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
@@ -60,6 +65,13 @@
               <excludes>
                 <exclude>**/module-info.class</exclude>
                 <exclude>META-INF/MANIFEST.MF</exclude>
+              </excludes>
+            </filter>
+            <filter>
+              <!-- Its five platforms stay. The debugging symbols of two are nearly half of its jar. -->
+              <artifact>com.microsoft.onnxruntime:onnxruntime</artifact>
+              <excludes>
+                <exclude>**/*.dSYM/**</exclude>
               </excludes>
             </filter>
           </filters>

@@ -21,7 +21,7 @@ public final class Onnx {
   }
 
   /** Takes field numbers and values by turns: numbers, text or messages. */
-  private static byte[] message(Object... fields) {
+  public static byte[] message(Object... fields) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     for (int i = 0; i < fields.length; i += 2) {
       if (fields[i + 1] instanceof Integer number) {

@@ -6,6 +6,7 @@ import io.amrcv.opencv.internal.Grow;
 import io.amrcv.opencv.internal.stage.Scratch;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -23,6 +24,26 @@ public final class Blobs extends Scratch {
 
   public Blobs(MatScope scope) {
     super(scope);
+  }
+
+  /** Copies values to a new blob, which has at least two axes, as every Mat does. */
+  public static Mat of(float[] values, int[] shape, MatScope scope) {
+    Checks.that(values.length > 0, "OpenCV has no empty tensors");
+    Mat column = scope.own(new Mat(values.length, 1, CvType.CV_32F));
+    column.put(0, 0, values);
+    return shape.length < 2 ? column : scope.own(column.reshape(1, shape));
+  }
+
+  public static float[] values(Mat blob) {
+    float[] values = new float[Math.toIntExact(blob.total())];
+    try (MatScope views = new MatScope()) {
+      views.own(blob.reshape(1, new int[] {1, values.length})).get(0, 0, values);
+    }
+    return values;
+  }
+
+  public static int[] shape(Mat blob) {
+    return IntStream.range(0, blob.dims()).map(blob::size).toArray();
   }
 
   /** Returns (channel − mean) / deviation, in a buffer that the next call overwrites. */

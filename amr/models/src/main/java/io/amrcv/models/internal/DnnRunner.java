@@ -13,7 +13,9 @@ import org.opencv.core.Scalar;
 import org.opencv.dnn.Dnn;
 import org.opencv.dnn.Net;
 
-/** Runs an ONNX network. Only this class names OpenCV's dnn module, which some hosts lack. */
+/**
+ * Runs an operator's network on OpenCV's dnn module. Some hosts lack that, and cannot load this.
+ */
 final class DnnRunner implements Runner {
   /** The least side that our networks take. */
   private static final int SMALL = 32;
@@ -120,12 +122,8 @@ final class DnnRunner implements Runner {
   }
 
   private IllegalArgumentException refusal(String problem, CvException cause) {
-    String detail =
-        String.valueOf(cause.getMessage())
-            .replaceAll("(?s).*error: ", "")
-            .replaceAll("[\\s>]+", " ")
-            .trim();
     return new IllegalArgumentException(
-        name + " is not a usable ONNX model: " + problem + " (" + detail + ")", cause);
+        name + " is not a usable ONNX model: " + problem + " (" + DnnErrors.reason(cause) + ")",
+        cause);
   }
 }

@@ -1,9 +1,24 @@
 package io.amrcv.models.internal;
 
+import static io.amrcv.models.internal.OnnxFile.GRAPH_INPUT;
+import static io.amrcv.models.internal.OnnxFile.GRAPH_NODE;
+import static io.amrcv.models.internal.OnnxFile.GRAPH_OUTPUT;
+import static io.amrcv.models.internal.OnnxFile.GRAPH_WEIGHTS;
+import static io.amrcv.models.internal.OnnxFile.MODEL_GRAPH;
+import static io.amrcv.models.internal.OnnxFile.NODE_KIND;
+import static io.amrcv.models.internal.OnnxFile.SHAPE_SIDE;
+import static io.amrcv.models.internal.OnnxFile.TENSOR_NAME;
+import static io.amrcv.models.internal.OnnxFile.TENSOR_SHAPE;
+import static io.amrcv.models.internal.OnnxFile.TENSOR_TYPE_SHAPE;
+import static io.amrcv.models.internal.OnnxFile.TYPE_TENSOR;
+import static io.amrcv.models.internal.OnnxFile.VALUE_NAME;
+import static io.amrcv.models.internal.OnnxFile.VALUE_TYPE;
+
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Portable;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,30 +29,17 @@ import org.jspecify.annotations.Nullable;
 
 /** An ONNX network of our design: convolutions, rectifiers, sums, and enlargements by two. */
 public final class Graph {
-  private static final int MODEL_GRAPH = 7;
-  private static final int GRAPH_NODE = 1;
-  private static final int GRAPH_WEIGHTS = 5;
-  private static final int GRAPH_INPUT = 11;
-  private static final int GRAPH_OUTPUT = 12;
-  private static final int VALUE_NAME = 1;
-  private static final int VALUE_TYPE = 2;
-  private static final int TYPE_TENSOR = 1;
-  private static final int TENSOR_TYPE_SHAPE = 2;
-  private static final int SHAPE_SIDE = 1;
   private static final byte SIDE_LENGTH_TAG = 1 << 3;
   private static final byte UNUSED_TAG = 15 << 3;
   private static final int NODE_INPUT = 1;
   private static final int NODE_OUTPUT = 2;
-  private static final int NODE_KIND = 4;
   private static final int NODE_ATTRIBUTE = 5;
   private static final int ATTRIBUTE_NAME = 1;
   private static final int ATTRIBUTE_INT = 3;
   private static final int ATTRIBUTE_TEXT = 4;
   private static final int ATTRIBUTE_TENSOR = 5;
   private static final int ATTRIBUTE_INTS = 8;
-  private static final int TENSOR_SHAPE = 1;
   private static final int TENSOR_FLOATS = 4;
-  private static final int TENSOR_NAME = 8;
   private static final int TENSOR_BYTES = 9;
   private static final int MOST_NODES = 500;
 
@@ -104,6 +106,20 @@ public final class Graph {
 
   public List<String> outputs() {
     return Portable.copyOf(outputs);
+  }
+
+  /** Returns what an image's sides must be multiples of: the most that any layer shrinks them. */
+  public int coarsestStep() {
+    double[] shrinking = new double[steps.size() + 1];
+    shrinking[0] = 1;
+    for (int i = 0; i < steps.size(); i++) {
+      Step step = steps.get(i);
+      double factor = step.kind == Kind.ENLARGEMENT ? 0.5 : 1;
+      shrinking[i + 1] =
+          shrinking[step.input]
+              * (step.kind == Kind.CONVOLUTION ? convolutions.get(step.other).stride : factor);
+    }
+    return (int) Arrays.stream(shrinking).max().orElse(1);
   }
 
   int valueNamed(String name) {

@@ -22,7 +22,7 @@ public final class Pass {
   private final @Nullable Planes[] gradients;
   private final Convolution.Scratch[] scratch;
 
-  Pass(Graph graph) {
+  public Pass(Graph graph) {
     this.graph = graph;
     values = new Planes[graph.steps.size() + 1];
     gradients = new Planes[values.length];
@@ -33,7 +33,7 @@ public final class Pass {
     weightGradients = graph.zeroWeights();
   }
 
-  /** Takes and returns blobs as OpenCV's dnn does, and runs no layer after the last one wanted. */
+  /** Takes and returns blobs as OpenCV's dnn does. */
   List<Mat> run(Mat blob, List<String> wanted, MatScope results) {
     Planes image = Planes.shaped(values[0], blob.size(1), blob.size(3), blob.size(2));
     int[] shape = {image.channels.length, image.width * image.height};
@@ -41,8 +41,15 @@ public final class Pass {
     for (int channel = 0; channel < image.channels.length; channel++) {
       rows.get(channel, 0, image.channels[channel]);
     }
+    return run(image, wanted).stream()
+        .map(out -> toBlob(out, results))
+        .collect(Collectors.toList());
+  }
+
+  /** Runs no layer after the last one wanted. The next run overwrites the results. */
+  public List<Planes> run(Planes image, List<String> wanted) {
     forward(image, wanted.stream().mapToInt(graph::valueNamed).max().orElse(0));
-    return wanted.stream().map(name -> toBlob(value(name), results)).collect(Collectors.toList());
+    return wanted.stream().map(this::value).collect(Collectors.toList());
   }
 
   private static Mat toBlob(Planes planes, MatScope results) {

@@ -7,8 +7,8 @@ import org.opencv.core.Mat;
 /** Runs an ONNX network on one thread at a time. Its results hold until the next run. */
 public interface Runner extends AutoCloseable {
   /**
-   * Returns a runner that uses an {@link RunnerProvider}, or else OpenCV's dnn module, or else
-   * plain Java. Messages call the network {@code name}, and the device is CPU, OPENCL or CUDA.
+   * Returns a runner that uses a {@link RunnerProvider}, or else OpenCV's dnn module, or else plain
+   * Java. Messages call the network {@code name}, and the device is CPU, OPENCL or CUDA.
    *
    * <p>OpenCV chooses each layer's algorithm, and with it the rounding, at the first input that it
    * sees. So that no result depends on an earlier image, it chooses as for a square of {@code
@@ -17,7 +17,7 @@ public interface Runner extends AutoCloseable {
   static Runner of(String name, byte[] onnx, String device, int channels, int firstSide) {
     Optional<Runner> fromEngine =
         device.equals("CPU")
-            ? RunnerProvider.find().flatMap(engine -> engine.open(onnx))
+            ? RunnerProvider.find().flatMap(provider -> provider.open(name, onnx))
             : Optional.empty();
     return fromEngine.orElseGet(
         () ->

@@ -67,6 +67,6 @@ class OnnxEngineTest {
     byte[] cut = Arrays.copyOf(Resources.read("io/amrcv/edges/open.onnx"), 5000);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Runner.of("cut.onnx", cut, "CPU", 3, 0))
-        .withMessageContaining("cut.onnx is not a usable");
+        .withMessageContaining("cut.onnx is not a usable ONNX model");
   }
 }

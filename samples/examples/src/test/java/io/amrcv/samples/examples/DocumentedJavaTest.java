@@ -31,6 +31,7 @@ class DocumentedJavaTest {
               "boofcv.struct.image",
               "io.amrcv.opencv",
               "io.amrcv.opencv.boofcv",
+              "io.amrcv.models",
               "io.amrcv.amr",
               "io.amrcv.amr.gradient",
               "io.amrcv.amr.morphology",
