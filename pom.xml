@@ -23,6 +23,7 @@
     <module>structured-edges/bsds-model</module>
     <module>structured-edges/detector</module>
     <module>samples</module>
+    <module>amr/training/merging</module>
   </modules>
 
   <properties>

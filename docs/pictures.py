@@ -18,7 +18,10 @@ def amr(*arguments: object) -> None:
 
 
 def read(name: str) -> np.ndarray:
-    return cv2.imread(f"{WORK}/{name}", cv2.IMREAD_UNCHANGED)
+    image = cv2.imread(f"{WORK}/{name}", cv2.IMREAD_UNCHANGED)
+    if image is None:
+        raise OSError(f"the command line did not write {name}")
+    return image
 
 
 def overlay(command: str, name: str, image: np.ndarray, *flags: str) -> np.ndarray:
@@ -41,7 +44,10 @@ def ink(edges: np.ndarray) -> np.ndarray:
 
 
 def save(name: str, pictures: list[np.ndarray]) -> None:
-    sized = [cv2.resize(one, (HEIGHT * one.shape[1] // one.shape[0], HEIGHT), interpolation=cv2.INTER_AREA) for one in pictures]
+    sized = [
+        cv2.resize(one, (HEIGHT * one.shape[1] // one.shape[0], HEIGHT), interpolation=cv2.INTER_AREA)
+        for one in pictures
+    ]
     parted = [cv2.copyMakeBorder(one, 0, 0, 2, 2, cv2.BORDER_CONSTANT, value=(255, 255, 255)) for one in sized]
     cv2.imwrite(str(DOCS / name), np.hstack(parted), [cv2.IMWRITE_JPEG_QUALITY, 88])
 
@@ -55,7 +61,10 @@ with tempfile.TemporaryDirectory() as folder:
     save("count.jpg", [coins, overlay("count", "coins", coins), read("demo-crowd.overlay.png")])
     save("cut.jpg", [*cut("cup-box", cup, (72, 14, 412, 378)), *cut("portrait-box", portrait, (352, 0, 116, 290))])
     tint = ("--overlay", "tint")
-    save("segment.jpg", [cup, overlay("segment", "cup", cup, *tint), portrait, overlay("segment", "portrait", portrait, *tint)])
+    save(
+        "segment.jpg",
+        [cup, overlay("segment", "cup", cup, *tint), portrait, overlay("segment", "portrait", portrait, *tint)],
+    )
     small = cv2.resize(cup, (480, 320), interpolation=cv2.INTER_AREA)
     regions = overlay("segment", "small", small, *tint)
     amr("gradient", "small.png", "--gradient", "net")

@@ -1,16 +1,17 @@
 #!/usr/bin/env bash
 # Makes the networks of count and cut, in place, on two cores. A second run resumes the first.
 # Usage: make_object_weights.sh TRAINING WORK
-# SHORTEN=100 does a hundredth of the work, and PYTHON names an interpreter that has PyTorch.
+# SHORTEN=100 does a hundredth of the work. python.sh provides the Python.
 set -euo pipefail
 training=$1 work=$2 shorten=${SHORTEN:-1}
 here=$(dirname "$0")
+python=$("$here/python.sh")
 resources=$here/../../amr/src/main/resources/io/amrcv/amr
 export OMP_NUM_THREADS=1
 # Without these, malloc returns every step's arrays to the system and faults them in again.
 export MALLOC_TRIM_THRESHOLD_=2000000000 MALLOC_MMAP_THRESHOLD_=1000000000
 mkdir -p "$work"
-run() { "${PYTHON:-/usr/bin/python3}" "$here/$1" "${@:2}"; }
+run() { "$python" "$here/$1" "${@:2}"; }
 
 crowds() { run draw_crowds.py "$training/photos" "$work/$1" --mix "$1" --first "$2" --count $(($3 / shorten)); }
 crowds usual 0 3200 &

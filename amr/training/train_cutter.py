@@ -1,16 +1,19 @@
-#!/usr/bin/python3
 """Trains the cutting network and writes it as ONNX. It is seeded, and a second run resumes the first."""
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 
 import cv2
 import numpy as np
 import torch
+from torch import Tensor
 from torch.nn import functional as F
 
-import cut_samples
-from object_network import ObjectNetwork, add_training_arguments, train
+from arrays import Points, Rng
+from networks import cut_samples
+from networks.cut_samples import LabelledObject
+from networks.object_network import ObjectNetwork, add_training_arguments, train
 
 BATCH = 16
 
@@ -32,14 +35,14 @@ TERMS = (
 )
 
 
-def losses(network, rng, sources, shares):
+def losses(network: ObjectNetwork, rng: Rng, sources: Sequence[list[LabelledObject]], shares: Points) -> Tensor:
     """The network gives the mask, and in each coarse cell its own guess of the mask's IoU."""
     crops = [cut_samples.crop(rng, sources[source]) for source in rng.choice(len(sources), BATCH, p=shares)]
     planes, masks, seen = (torch.from_numpy(np.stack(part)) for part in zip(*crops))
     blocks, guesses = network(planes.permute(0, 3, 1, 2))
     log_odds = F.pixel_shuffle(blocks, 2)[:, 0]
 
-    def iou(chances, whole):
+    def iou(chances: Tensor, whole: Tensor) -> Tensor:
         both = (chances * masks).sum((1, 2))
         return both / (chances.sum((1, 2)) + whole - both + 1)
 
@@ -54,7 +57,7 @@ def losses(network, rng, sources, shares):
     )
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add_training_arguments(parser)
     parser.add_argument("--collages", type=Path, required=True, help="what draw_collages.py wrote")

@@ -6,8 +6,8 @@ It is apart from peers.py, since a whole run is timed and should import only wha
 import statistics
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
-from typing import Callable
 
 import cv2
 import numpy as np
@@ -16,6 +16,14 @@ from skimage.feature import peak_local_max
 from skimage.segmentation import watershed
 
 GRABCUT_ROUNDS = 5
+GRABCUT_MODEL = 65
+
+
+def read_image(file: str) -> np.ndarray:
+    image = cv2.imread(file)
+    if image is None:
+        raise OSError(f"{file} is missing, or is not an image")
+    return image
 
 
 def otsu_watershed(photo: np.ndarray) -> np.ndarray:
@@ -28,7 +36,8 @@ def otsu_watershed(photo: np.ndarray) -> np.ndarray:
     tops = np.zeros_like(objects)
     tops[peaks[:, 0], peaks[:, 1]] = True
     markers, _ = ndimage.label(tops)
-    return watershed(-depth, markers, mask=objects)
+    labels: np.ndarray = watershed(-depth, markers, mask=objects)
+    return labels
 
 
 def grabcut(photo: np.ndarray, boxes: np.ndarray) -> np.ndarray:
@@ -42,7 +51,8 @@ def grabcut(photo: np.ndarray, boxes: np.ndarray) -> np.ndarray:
         marks[y - top : y - top + height, x - left : x - left + width] = cv2.GC_PR_FGD
         # A box that fills the photo leaves no background to learn from.
         if width * height < 0.98 * labels.size:
-            cv2.grabCut(crop, marks, None, None, None, GRABCUT_ROUNDS, cv2.GC_INIT_WITH_MASK)
+            background, foreground = np.zeros((2, 1, GRABCUT_MODEL))
+            cv2.grabCut(crop, marks, (0, 0, 0, 0), background, foreground, GRABCUT_ROUNDS, cv2.GC_INIT_WITH_MASK)
         labels[window][marks == cv2.GC_PR_FGD] = label
     return labels
 
@@ -62,17 +72,17 @@ def print_time(job: Callable[..., object], inputs: list[tuple[np.ndarray, ...]])
 def time_grabcut(*photos: str) -> None:
     """Beside each photo, NAME.txt has a line of x, y, width and height for each box."""
     boxes = [np.loadtxt(Path(photo).with_suffix(".txt"), int, ndmin=2) for photo in photos]
-    print_time(grabcut, list(zip(map(cv2.imread, photos), boxes)))
+    print_time(grabcut, list(zip(map(read_image, photos), boxes)))
 
 
 def time_otsu(*photos: str) -> None:
-    print_time(otsu_watershed, [(cv2.imread(photo),) for photo in photos])
+    print_time(otsu_watershed, [(read_image(photo),) for photo in photos])
 
 
 def count(out: str, *photos: str) -> None:
     Path(out).mkdir(parents=True, exist_ok=True)
     for photo in photos:
-        labels = otsu_watershed(cv2.imread(photo)).astype(np.uint16)
+        labels = otsu_watershed(read_image(photo)).astype(np.uint16)
         cv2.imwrite(str(Path(out, Path(photo).stem + ".labels.png")), labels)
 
 

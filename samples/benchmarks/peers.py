@@ -5,12 +5,20 @@ import math
 import statistics
 import sys
 import time
-from typing import Callable
+from collections.abc import Callable
 
 import cv2
 import numpy as np
+from cv2 import ximgproc  # type: ignore[attr-defined]  # The stubs leave out OpenCV's contrib modules.
 from skimage.morphology import reconstruction
 from skimage.segmentation import felzenszwalb
+
+
+def read_image(file: str, flags: int = cv2.IMREAD_COLOR) -> np.ndarray:
+    image = cv2.imread(file, flags)
+    if image is None:
+        raise OSError(f"{file} is missing, or is not an image")
+    return image
 
 
 def octagon(radius: int) -> np.ndarray:
@@ -38,19 +46,19 @@ def print_time(work: str, folder: str) -> None:
 
     def read(kind: str) -> list[np.ndarray]:
         names = sorted(glob.glob(f"{glob.escape(folder)}/*.{kind}.tiff"))
-        return [cv2.imread(name, cv2.IMREAD_UNCHANGED) for name in names]
+        return [read_image(name, cv2.IMREAD_UNCHANGED) for name in names]
 
     job: Callable[..., object]
     if work.startswith("amr-"):
         job, inputs = amr, [read(work[4:])]
     elif work.startswith("graph-"):
-        job = cv2.ximgproc.segmentation.createGraphSegmentation(0.8, 500, 1000).processImage
+        job = ximgproc.segmentation.createGraphSegmentation(0.8, 500, 1000).processImage
         inputs = [read(work[6:])]
     elif work == "reconstruction":
         job, inputs = reconstruction, [read("eroded"), read("edges")]
     else:
         model = "full" if work == "edges-full" else "model"
-        job = cv2.ximgproc.createStructuredEdgeDetection(f"{folder}/{model}.yml").detectEdges
+        job = ximgproc.createStructuredEdgeDetection(f"{folder}/{model}.yml").detectEdges
         inputs = [[photo[:, :, ::-1].astype(np.float32) / 255 for photo in read("photo")]]
     passes: list[float] = []
     while sum(passes) < 4:
@@ -63,13 +71,13 @@ def print_time(work: str, folder: str) -> None:
 
 def segment(folder: str, count: str) -> None:
     """Prints each peer's name, its milliseconds a photo, and how its label files' names start."""
-    graph = cv2.ximgproc.segmentation.createGraphSegmentation
+    graph = ximgproc.segmentation.createGraphSegmentation
     peers = [("ximgproc: graph", graph(0.8, k, 1000).processImage) for k in (500, 1000, 2000)]
     peers.append(("scikit-image: graph", lambda photo: felzenszwalb(photo, 500, 0.8, 1000)))
     for number, (name, job) in enumerate(peers):
         seconds = 0.0
         for i in range(int(count)):
-            photo = cv2.imread(f"{folder}/{i}.png")
+            photo = read_image(f"{folder}/{i}.png")
             start = time.perf_counter()
             labels = job(photo)
             seconds += time.perf_counter() - start

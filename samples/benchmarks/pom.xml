@@ -7,7 +7,7 @@
     <version>0.3.0</version>
   </parent>
   <artifactId>amr-benchmarks</artifactId>
-  <description>Benchmarks against the peers, and the fitting of shipped weights</description>
+  <description>Benchmarks against the peers</description>
 
   <dependencies>
     <dependency>

@@ -4,11 +4,13 @@ A name starts with the clean file that it should equal: rgb, grey or bw. Then co
 pixels may differ, and the settings. A variant that this installation cannot write is left out.
 """
 
+import functools
 import itertools
 import sys
 import warnings
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any
 
 import numpy as np
 import tifffile
@@ -108,7 +110,7 @@ def by_pillow() -> None:
         if picture.mode == "I;16" and kind.endswith(("gif", "webp")):
             continue
         words = "-".join(f"{key}={value}" for key, value in settings.items())
-        attempt(f"{name}-pillow-{picture.mode}-{words}.{kind}", lambda path: picture.save(path, **settings))
+        attempt(f"{name}-pillow-{picture.mode}-{words}.{kind}", functools.partial(picture.save, **settings))
 
 
 warnings.simplefilter("ignore")

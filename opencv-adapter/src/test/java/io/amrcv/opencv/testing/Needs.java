@@ -61,6 +61,31 @@ public final class Needs {
         "import tifffile, PIL", "tifffile and Pillow (Debian's python3-tifffile and python3-pil)");
   }
 
+  /**
+   * Returns the training's Python, with PyTorch and the rest of amr/training/requirements.txt: the
+   * one in AMR_PYTHON, or else the one that amr/training/python.sh has installed.
+   */
+  public static String pythonWithTorch() {
+    String python = System.getenv().getOrDefault("AMR_PYTHON", "");
+    if (python.isEmpty()) {
+      python = output(ROOT.resolve("amr/training/python.sh").toString(), "--installed");
+    }
+    available(!python.isEmpty(), "Python with PyTorch (run amr/training/python.sh)");
+    return python;
+  }
+
+  /** Returns the first line that a command prints, or nothing if it fails. */
+  private static String output(String... command) {
+    try {
+      Process process =
+          new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
+      String line = process.inputReader().readLine();
+      return process.waitFor() == 0 && line != null ? line : "";
+    } catch (IOException | InterruptedException e) {
+      return "";
+    }
+  }
+
   private static String python(String probe, String what) {
     String python =
         Stream.of("/usr/bin/python3", "python3")

@@ -33,7 +33,7 @@ public final class CountTrainingTask implements TrainingTask {
    * No pixel is asked to be surer than this. On a plain ground the log odds would otherwise grow
    * without end, and take the network with them.
    */
-  private static final double DOUBT = 0.002;
+  static final double DOUBT = 0.002;
 
   private final List<LabelledCrowd> crowds;
   private final Planes image = new Planes(3, SIDE, SIDE);
@@ -72,7 +72,11 @@ public final class CountTrainingTask implements TrainingTask {
         }
       }
       pass.startLearning(image);
-      addSlopes(warp(crowd.truth, place, Imgproc.INTER_NEAREST, scope), pass, scope);
+      addSlopes(
+          warp(crowd.truth, place, Imgproc.INTER_NEAREST, scope),
+          pass.value("maps"),
+          pass.gradient("maps"),
+          scope);
     }
   }
 
@@ -106,7 +110,7 @@ public final class CountTrainingTask implements TrainingTask {
     return crop;
   }
 
-  private static void addSlopes(Mat truth, Pass pass, MatScope scope) {
+  static void addSlopes(Mat truth, Planes logOdds, Planes slopes, MatScope scope) {
     MatArrays arrays = new MatArrays(scope::newMat);
     Mat inner = scope.newMat();
     Mat map = scope.newMat();
@@ -127,23 +131,28 @@ public final class CountTrainingTask implements TrainingTask {
     for (int p = 0; p < PIXELS; p++) {
       boolean isObject = labels[p] >= LabelledCrowd.FIRST_OBJECT;
       if (labels[p] != 0) {
-        addSlope(pass, OBJECT, p, isObject ? 1 : 0);
+        addSlope(logOdds, slopes, OBJECT, p, isObject ? 1 : 0);
       }
       // An object's outline is a border even where the other side is unlabelled.
       if (labels[p] != 0 || depths[p] < 1.5) {
-        addSlope(pass, BORDER, p, borders[p]);
-        addSlope(pass, CORE, p, isObject ? (depths[p] + 0.5) / (deepest[labels[p]] + 0.5) : 0);
+        addSlope(logOdds, slopes, BORDER, p, borders[p]);
+        addSlope(
+            logOdds,
+            slopes,
+            CORE,
+            p,
+            isObject ? (depths[p] + 0.5) / (deepest[labels[p]] + 0.5) : 0);
       }
     }
   }
 
-  private static void addSlope(Pass pass, int map, int p, double wanted) {
+  private static void addSlope(Planes logOdds, Planes slopes, int map, int p, double wanted) {
     int x = p % SIDE;
     int y = p / SIDE;
     int channel = 4 * map + 2 * (y & 1) + (x & 1);
     int cell = y / 2 * (SIDE / 2) + x / 2;
-    double chance = Odds.toChance(pass.value("maps").channels[channel][cell]);
-    pass.gradient("maps").channels[channel][cell] +=
+    double chance = Odds.toChance(logOdds.channels[channel][cell]);
+    slopes.channels[channel][cell] +=
         (float) (WEIGHTS[map] * (chance - (DOUBT + (1 - 2 * DOUBT) * wanted)) / PIXELS);
   }
 }

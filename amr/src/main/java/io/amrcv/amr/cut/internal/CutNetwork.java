@@ -40,6 +40,9 @@ final class CutNetwork implements AutoCloseable {
 
   private static final byte[] ONNX = Resources.read("io/amrcv/amr/cut/cutter.onnx");
 
+  /** The last input. */
+  final float[] planes = new float[PLANES * CELLS];
+
   private final MatScope scope = new MatScope();
   private final MatArrays arrays = new MatArrays(scope::newMat);
   private final Blobs blobs = new Blobs(scope);
@@ -49,7 +52,6 @@ final class CutNetwork implements AutoCloseable {
   private final Mat place = scope.own(new Mat(2, 3, CvType.CV_64F));
   private final Mat rows = scope.own(new Mat(PLANES, CELLS, CvType.CV_32F));
   private final Mat blob = scope.own(rows.reshape(1, new int[] {1, PLANES, SIDE, SIDE}));
-  private final float[] planes = new float[PLANES * CELLS];
   private final Runner runner = Runner.of("the cutting network", ONNX, "CPU", PLANES, SIDE);
 
   /**

@@ -1,8 +1,5 @@
 package io.amrcv.samples.benchmarks;
 
-import io.amrcv.samples.benchmarks.fit.FitDepthCommand;
-import io.amrcv.samples.benchmarks.fit.FitMergeCommand;
-import io.amrcv.samples.benchmarks.fit.FitPresetCommand;
 import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -19,10 +16,7 @@ import picocli.CommandLine.Command;
       ObjectsCommand.class,
       PlotCommand.class,
       SliderCommand.class,
-      ClickCommand.class,
-      FitMergeCommand.class,
-      FitPresetCommand.class,
-      FitDepthCommand.class
+      ClickCommand.class
     })
 public final class Bench {
   private Bench() {}

@@ -49,7 +49,7 @@ class ManualTest {
 
   private static List<Quote> quotes(String pattern) throws IOException {
     List<Quote> quotes = new ArrayList<>();
-    for (Path page : files("((docs|structured-edges)/.*|[A-Z]+)\\.md")) {
+    for (Path page : files("((docs|structured-edges)/.*|amr/training/README|[A-Z]+)\\.md")) {
       String text = Files.readString(page).replaceAll("\\\\\\R", " ");
       found(pattern, text).forEach(quote -> quotes.add(new Quote(page, quote)));
     }
@@ -138,7 +138,7 @@ class ManualTest {
   @Test
   void everyFlagInTheTextExists() throws IOException {
     Set<String> flags = inSources("samples/(benchmarks|spark)/.*\\.java", "\"(--[a-z-]+)");
-    flags.addAll(inSources("amr/training/.*\\.(py|sh)", "(--[a-z-]+)"));
+    flags.addAll(inSources("amr/training/.*\\.(py|sh|java)", "(--[a-z-]+)"));
     flags.addAll(List.of("--enable-native-access", "--class", "--jars")); // Java's and Spark's
     AMR.getSubcommands()
         .values()
@@ -151,7 +151,9 @@ class ManualTest {
 
   @Test
   void everyScriptAndBenchmarkExists() throws IOException {
-    assertThat(quotes("(?<![\\w/.])((?:samples|\\.ci|docs|structured-edges)/[\\w/.-]*\\w)"))
+    assertThat(
+            quotes(
+                "(?<![\\w/.])((?:amr/training|samples|\\.ci|docs|structured-edges)/[\\w/.-]*\\w)"))
         .hasSizeGreaterThan(50)
         .filteredOn(path -> !path.text.contains("/target"))
         .filteredOn(path -> !Files.exists(Needs.ROOT.resolve(path.text)))

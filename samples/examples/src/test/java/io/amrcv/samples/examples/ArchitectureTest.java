@@ -83,10 +83,10 @@ class ArchitectureTest {
               "samples.cli.tune",
               "samples.cli.train",
               "samples.cli",
-              "samples.benchmarks.fit",
               "samples.benchmarks"),
           List.of("samples.examples"),
-          List.of("samples.spark"));
+          List.of("samples.spark"),
+          List.of("training.merging"));
 
   /**
    * One class's naming of another of ours. The source also shows modules that are not built here.

@@ -63,9 +63,13 @@ final class Crops {
     Arrays.stream(segments).forEach(segment -> areas[segment]++);
     logSides = new float[areas.length];
     for (int segment = 0; segment < areas.length; segment++) {
-      logSides[segment] = (float) (StrictMath.log(Math.max(1, areas[segment])) / StrictMath.log(4));
+      logSides[segment] = logSide(areas[segment]);
     }
     findObjects();
+  }
+
+  static float logSide(int area) {
+    return (float) (StrictMath.log(Math.max(1, area)) / StrictMath.log(4));
   }
 
   private void findObjects() {

@@ -12,7 +12,7 @@ import org.opencv.core.Mat;
 
 /** Teaches an edge network the borders of a few labelled images. */
 public final class EdgeTrainingTask implements TrainingTask {
-  /** A network with exactly these outputs is of our design, as train_network.py writes it. */
+  /** A network with exactly these outputs is of our design, as train_edges.py writes it. */
   public static final List<String> OUTPUTS = Portable.copyOf(Arrays.asList("edges", "cues"));
 
   private static final int MOST_PASTED = 3;

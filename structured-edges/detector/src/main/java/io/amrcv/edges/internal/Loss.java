@@ -3,7 +3,7 @@ package io.amrcv.edges.internal;
 import io.amrcv.models.internal.Planes;
 import java.util.Random;
 
-/** The loss of train_network.py on one crop, with its slopes, leaving out what is unlabelled. */
+/** The loss of train_edges.py on one crop, with its slopes, leaving out what is unlabelled. */
 final class Loss {
   private static final int SIDE = Crops.SIDE;
   private static final int CELLS = SIDE / 4;
@@ -57,10 +57,9 @@ final class Loss {
 
   /** Two cells belong to one segment with the chance exp(−distance squared) of their embeddings. */
   static void ofCues(Crops.Crop crop, Planes cues, Planes slopes, Random random) {
-    for (int pair = 0; pair < PAIRS; pair++) {
-      int a = random.nextInt(CELLS * CELLS);
-      int reach = PAIR_REACHES[pair % PAIR_REACHES.length];
-      int b = near(a / CELLS, reach, random) * CELLS + near(a % CELLS, reach, random);
+    for (int[] pair : pairs(random)) {
+      int a = pair[0];
+      int b = pair[1];
       int first = crop.segments[pixelOf(a)];
       int second = crop.segments[pixelOf(b)];
       if (first != 0 && second != 0) {
@@ -75,6 +74,18 @@ final class Loss {
             (float) (SIZE_SHARE * error * (wanted < -1 ? 2 : 1) / (CELLS * CELLS));
       }
     }
+  }
+
+  /** Returns the numbers of both cells of each pair, near and far. */
+  static int[][] pairs(Random random) {
+    int[][] pairs = new int[PAIRS][];
+    for (int pair = 0; pair < PAIRS; pair++) {
+      int a = random.nextInt(CELLS * CELLS);
+      int reach = PAIR_REACHES[pair % PAIR_REACHES.length];
+      int b = near(a / CELLS, reach, random) * CELLS + near(a % CELLS, reach, random);
+      pairs[pair] = new int[] {a, b};
+    }
+    return pairs;
   }
 
   private static int near(int place, int reach, Random random) {

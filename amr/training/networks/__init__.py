@@ -1,0 +1,1 @@
+"""The networks, and the crops that each learns from."""
