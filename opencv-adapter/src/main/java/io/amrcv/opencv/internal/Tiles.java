@@ -10,6 +10,9 @@ import org.opencv.core.Size;
 
 /** Boxes within an image, such as the pieces for functions of OpenCV that fail on long sides. */
 public final class Tiles {
+  /** The side of the cells for which the edge network leaves its cues in a frame. */
+  public static final int CUE_STRIDE = 4;
+
   private Tiles() {}
 
   /** Returns squares that cover the image once, cut off at its edges. */
@@ -49,14 +52,14 @@ public final class Tiles {
         new Point(Math.max(a.br().x, b.br().x), Math.max(a.br().y, b.br().y)));
   }
 
-  /** Returns what the image holds of a tile and a margin round it. */
+  /** Returns what the image holds of a tile and a margin round it, which may be nothing. */
   public static Rect grown(Rect tile, int margin, Size size) {
     int left = Math.max(0, tile.x - margin);
     int top = Math.max(0, tile.y - margin);
     return new Rect(
         left,
         top,
-        (int) Math.min(size.width, (double) tile.x + tile.width + margin) - left,
-        (int) Math.min(size.height, (double) tile.y + tile.height + margin) - top);
+        Math.max(0, (int) Math.min(size.width, (double) tile.x + tile.width + margin) - left),
+        Math.max(0, (int) Math.min(size.height, (double) tile.y + tile.height + margin) - top));
   }
 }

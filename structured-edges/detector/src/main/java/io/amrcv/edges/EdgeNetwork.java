@@ -1,5 +1,7 @@
 package io.amrcv.edges;
 
+import static io.amrcv.opencv.internal.Tiles.CUE_STRIDE;
+
 import io.amrcv.edges.internal.EdgeTrainingTask;
 import io.amrcv.edges.internal.Exposure;
 import io.amrcv.models.internal.Blobs;
@@ -54,8 +56,6 @@ public final class EdgeNetwork implements MatOperator {
 
   /** Most networks halve their input up to five times, and fail on sides that do not divide. */
   private static final int SIDE_MULTIPLE = 32;
-
-  private static final int CUE_STRIDE = 4;
 
   /** The usual working sizes lie within the octave above this, and so need no run beforehand. */
   private static final int FIRST_SIDE = 192;

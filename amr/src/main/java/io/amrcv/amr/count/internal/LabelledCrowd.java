@@ -42,10 +42,7 @@ public final class LabelledCrowd implements AutoCloseable {
       diameter =
           InstanceSegmenter.typicalDiameter(Arrays.copyOfRange(areas, FIRST_OBJECT, areas.length));
       // An image of nothing teaches the background, at any scale.
-      double zoom =
-          Double.isNaN(diameter)
-              ? 1
-              : CrowdNetwork.DIAMETER / Math.max(InstanceSegmenter.SMALLEST, diameter);
+      double zoom = Double.isNaN(diameter) ? 1 : InstanceSegmenter.zoomFor(diameter);
       int width = (int) Math.max(1, Math.round(cols * zoom));
       int height = (int) Math.max(1, Math.round(bgr.rows() * zoom));
       Checks.that(

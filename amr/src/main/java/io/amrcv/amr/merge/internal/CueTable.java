@@ -1,5 +1,7 @@
 package io.amrcv.amr.merge.internal;
 
+import static io.amrcv.opencv.internal.Tiles.CUE_STRIDE;
+
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.opencv.internal.Grow;
 import java.util.Arrays;
@@ -11,7 +13,6 @@ import org.opencv.core.Mat;
  * an embedding, in which the pixels of one object lie close together, and that object's size.
  */
 final class CueTable {
-  private static final int STRIDE = 4;
   private static final int EMBEDDING = 7;
   private static final int CHANNELS = EMBEDDING + 1;
   private static final int SQUARED_LENGTH = CHANNELS;
@@ -31,8 +32,8 @@ final class CueTable {
   private float[] cells = {};
 
   void measure(LabelIndex index, Mat cues) {
-    int cols = (index.width + STRIDE - 1) / STRIDE;
-    int rows = (index.height + STRIDE - 1) / STRIDE;
+    int cols = (index.width + CUE_STRIDE - 1) / CUE_STRIDE;
+    int rows = (index.height + CUE_STRIDE - 1) / CUE_STRIDE;
     isPresent =
         cues.type() == CvType.CV_32FC(CHANNELS)
             && cues.cols() == cols
@@ -44,9 +45,9 @@ final class CueTable {
     cells = cells.length == CHANNELS * cols * rows ? cells : new float[CHANNELS * cols * rows];
     cues.get(0, 0, cells);
     sums = Grow.filled(sums, SUMS * index.count, 0);
-    for (int top = 0; top < index.height; top += STRIDE) {
-      for (int left = 0; left < index.width; left += STRIDE) {
-        addCell(index, left, top, CHANNELS * (top / STRIDE * cols + left / STRIDE));
+    for (int top = 0; top < index.height; top += CUE_STRIDE) {
+      for (int left = 0; left < index.width; left += CUE_STRIDE) {
+        addCell(index, left, top, CHANNELS * (top / CUE_STRIDE * cols + left / CUE_STRIDE));
       }
     }
   }
@@ -54,8 +55,8 @@ final class CueTable {
   private void addCell(LabelIndex index, int left, int top, int cell) {
     int region = index.regionOf[top * index.width + left];
     int pixels = 0;
-    for (int y = top; y < Math.min(top + STRIDE, index.height); y++) {
-      for (int x = left; x < Math.min(left + STRIDE, index.width); x++) {
+    for (int y = top; y < Math.min(top + CUE_STRIDE, index.height); y++) {
+      for (int x = left; x < Math.min(left + CUE_STRIDE, index.width); x++) {
         if (index.regionOf[y * index.width + x] != region) {
           add(region, cell, pixels);
           region = index.regionOf[y * index.width + x];

@@ -5,6 +5,7 @@ import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.video.internal.flow.Motion;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Grow;
+import io.amrcv.opencv.internal.Tiles;
 import io.amrcv.opencv.internal.stage.Scratch;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -12,6 +13,7 @@ import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Rect;
+import org.opencv.core.Size;
 
 /**
  * One frame as following sees it: fine regions, the ties between them, and each pixel's colour and
@@ -98,13 +100,7 @@ final class Scene extends Scratch {
 
   /** Returns a box that is wider by a margin on each side, as far as it lies in the frame. */
   Rect around(Rect box, int margin) {
-    int left = Math.max(0, box.x - margin);
-    int top = Math.max(0, box.y - margin);
-    return new Rect(
-        left,
-        top,
-        Math.max(0, Math.min(width(), box.x + box.width + margin) - left),
-        Math.max(0, Math.min(height(), box.y + box.height + margin) - top));
+    return Tiles.grown(box, margin, new Size(width(), height()));
   }
 
   /** Returns the pixels of a box that lie in the frame, by rows. */

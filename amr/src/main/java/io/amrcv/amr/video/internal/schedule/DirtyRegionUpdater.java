@@ -1,5 +1,7 @@
 package io.amrcv.amr.video.internal.schedule;
 
+import static io.amrcv.opencv.internal.Tiles.CUE_STRIDE;
+
 import io.amrcv.amr.internal.LabelIndex;
 import io.amrcv.amr.internal.Overlaps;
 import io.amrcv.opencv.MatScope;
@@ -22,9 +24,7 @@ public final class DirtyRegionUpdater extends Scratch {
   /** The network needs to see this much beyond the edges that are taken from it. */
   private static final int CONTEXT = 16;
 
-  /** The network's cues are for cells of this side, and it pads its input to multiples of 32. */
-  private static final int CELL = 4;
-
+  /** The network pads its input to multiples of this. */
   private static final int STEP = 32;
 
   private final LabelIndex index = new LabelIndex(scope);
@@ -46,7 +46,7 @@ public final class DirtyRegionUpdater extends Scratch {
 
   /** Returns the box whose edges are taken from the window. */
   private static Rect renewed(Rect part, Size frame) {
-    return inSteps(Tiles.grown(part, REACH, frame), CELL, frame);
+    return inSteps(Tiles.grown(part, REACH, frame), CUE_STRIDE, frame);
   }
 
   private static Rect within(Rect box, Rect window) {
@@ -55,8 +55,8 @@ public final class DirtyRegionUpdater extends Scratch {
 
   /** Widens a box so that it starts on a cell, and its sides are multiples of a step. */
   private static Rect inSteps(Rect box, int step, Size frame) {
-    int left = box.x / CELL * CELL;
-    int top = box.y / CELL * CELL;
+    int left = box.x / CUE_STRIDE * CUE_STRIDE;
+    int top = box.y / CUE_STRIDE * CUE_STRIDE;
     int width = (box.x + box.width - left + step - 1) / step * step;
     int height = (box.y + box.height - top + step - 1) / step * step;
     return Tiles.grown(new Rect(left, top, width, height), 0, frame);
@@ -70,7 +70,10 @@ public final class DirtyRegionUpdater extends Scratch {
 
   private static Rect inCells(Rect box) {
     return new Rect(
-        box.x / CELL, box.y / CELL, (box.width + CELL - 1) / CELL, (box.height + CELL - 1) / CELL);
+        box.x / CUE_STRIDE,
+        box.y / CUE_STRIDE,
+        (box.width + CUE_STRIDE - 1) / CUE_STRIDE,
+        (box.height + CUE_STRIDE - 1) / CUE_STRIDE);
   }
 
   /** Copies the edges and cues of a part's window into those of the frame, as far as they hold. */
