@@ -3,7 +3,7 @@ package io.amrcv.amr.count.internal;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.internal.stage.Buffers;
-import io.amrcv.opencv.internal.stage.Waiting;
+import io.amrcv.opencv.internal.stage.FramesAhead;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,9 +22,7 @@ public final class MapsAhead implements AutoCloseable {
   private static final int MOST_TILES = 6;
 
   private final VideoCountState videoState;
-  private final Frame frame;
-  private final Buffers<CrowdNetwork> network;
-  private final Waiting<Maps> waiting = new Waiting<>(maps -> {});
+  private final FramesAhead<CrowdNetwork, Maps> frames;
 
   /** The three maps of each of the first tiles, and what they were made for. */
   public static final class Maps {
@@ -47,53 +45,41 @@ public final class MapsAhead implements AutoCloseable {
   /** Takes over the frame. The weights are fitted ones, or null. */
   public MapsAhead(VideoCountState videoState, Frame frame, byte @Nullable [] weights) {
     this.videoState = videoState;
-    this.frame = frame;
-    network =
+    Buffers<CrowdNetwork> network =
         new Buffers<>(
             "ObjectTracker's look-ahead",
             scope -> new CrowdNetwork(weights != null ? weights : CrowdNetwork.bundled()));
+    frames = new FramesAhead<>(frame, network, maps -> {});
   }
 
   public void find(Capture capture) {
-    network.run(
-        own -> {
-          try {
-            frame.loadNext(capture);
-            map(own, capture);
-            frame.releaseInput();
-          } catch (IllegalArgumentException e) {
-            // Counting the frame meets the same fault, and reports it in its turn.
-          }
-        });
+    frames.find(capture, this::map);
   }
 
-  private void map(CrowdNetwork own, Capture capture) {
+  private @Nullable Maps map(CrowdNetwork own, Frame frame) {
     double diameter = videoState.heldDiameter;
     if (diameter == 0) {
-      return;
+      return null;
     }
     Mat bgr = frame.image();
-    List<Tiling.Tile> tiles =
-        Tiling.of(bgr.size(), InstanceSegmenter.zoomFor(diameter), Tiling.SIDE);
-    Maps maps =
-        new Maps(videoState.steadied(new Contrast(bgr)), InstanceSegmenter.zoomFor(diameter));
+    double zoom = InstanceSegmenter.zoomFor(diameter);
+    List<Tiling.Tile> tiles = Tiling.of(bgr.size(), zoom, Tiling.SIDE);
+    Maps maps = new Maps(videoState.steadied(new Contrast(bgr)), zoom);
     for (Tiling.Tile tile : tiles.subList(0, Math.min(MOST_TILES, tiles.size()))) {
       float[][] three = {{}, {}, {}};
       own.map(bgr, tile.seen, tile.size, maps.contrast, three);
       maps.tiles.add(three);
     }
-    waiting.add(capture, maps);
+    return maps;
   }
 
   /** Hands over this capture's maps, if they were made. */
   public @Nullable Maps take(Capture capture) {
-    return waiting.take(capture);
+    return frames.take(capture);
   }
 
   @Override
   public void close() {
-    waiting.clear();
-    network.close();
-    frame.close();
+    frames.close();
   }
 }

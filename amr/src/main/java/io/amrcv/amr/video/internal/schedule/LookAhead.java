@@ -7,8 +7,8 @@ import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.Warning;
 import io.amrcv.opencv.internal.stage.Buffers;
+import io.amrcv.opencv.internal.stage.FramesAhead;
 import io.amrcv.opencv.internal.stage.Scratch;
-import io.amrcv.opencv.internal.stage.Waiting;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -79,34 +79,34 @@ public final class LookAhead implements AutoCloseable {
 
   private final UnaryOperator<Rect> partOf;
   private final Edges edges;
-  private final Frame frame;
-  private final Buffers<State> buffers = new Buffers<>("VideoSegmenter's look-ahead", State::new);
-  private final Waiting<Found> waiting = new Waiting<>(Found::close);
+  private final FramesAhead<State, Found> frames;
 
   /** Takes over the frame. {@code partOf} says which part will be analysed for a schedule's. */
   public LookAhead(Frame frame, UnaryOperator<Rect> partOf, Edges edges) {
     this.partOf = partOf;
-    this.frame = frame;
     this.edges = edges;
+    frames =
+        new FramesAhead<>(
+            frame, new Buffers<>("VideoSegmenter's look-ahead", State::new), Found::close);
   }
 
   /** Finds the flow unless the frame rests, and the edges if it will be a key frame. */
   public void find(Capture capture, boolean carries) {
-    buffers.run(
-        state -> {
+    frames.find(
+        capture,
+        (state, frame) -> {
           Found found = new Found();
           try {
-            frame.loadNext(capture);
-            fill(found, state, carries);
-            waiting.add(capture, found);
-          } catch (IllegalArgumentException e) {
-            // Segmenting the frame meets the same fault, and reports it in its turn.
+            fill(found, state, frame, carries);
+            return found;
+          } catch (RuntimeException e) {
             found.close();
+            throw e;
           }
         });
   }
 
-  private void fill(Found found, State state, boolean carries) {
+  private void fill(Found found, State state, Frame frame, boolean carries) {
     Schedule schedule = state.schedule;
     schedule.plan(frame, carries);
     if (!schedule.rests() && frame.hasColour()) {
@@ -123,19 +123,16 @@ public final class LookAhead implements AutoCloseable {
       frame.cues().copyTo(found.cues);
       found.warnings = frame.warnings();
     }
-    frame.releaseInput();
   }
 
   /** Hands over what is known of this capture, for the caller to close. */
   public Found take(Capture capture) {
-    Found found = waiting.take(capture);
+    Found found = frames.take(capture);
     return found != null ? found : new Found();
   }
 
   @Override
   public void close() {
-    waiting.clear();
-    buffers.close();
-    frame.close();
+    frames.close();
   }
 }
