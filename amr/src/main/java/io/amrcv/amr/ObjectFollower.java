@@ -3,6 +3,8 @@ package io.amrcv.amr;
 import io.amrcv.amr.segment.internal.Workspace;
 import io.amrcv.amr.video.internal.flow.Motion;
 import io.amrcv.amr.video.internal.follow.Following;
+import io.amrcv.amr.video.internal.follow.LooseBox;
+import io.amrcv.amr.video.internal.follow.PendingMarks;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
@@ -12,16 +14,19 @@ import io.amrcv.opencv.internal.Fill;
 import io.amrcv.opencv.internal.Parallel;
 import io.amrcv.opencv.internal.Portable;
 import io.amrcv.opencv.internal.stage.Buffers;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Rect;
 import org.opencv.core.Scalar;
+import org.opencv.imgproc.Imgproc;
 
 /**
  * Follows objects that are marked in a video's first frame, or in later ones. Each keeps its label
@@ -46,6 +51,12 @@ import org.opencv.core.Scalar;
  * }</pre>
  */
 public final class ObjectFollower implements Labeller {
+  /** A box with a doubtful outline gives way to one of under this share of it that is surer. */
+  private static final double LOOSE = 0.33;
+
+  private static final double DOUBTFUL = 0.6;
+  private static final double SURER = 0.1;
+
   private final Segmenter segmenter;
   private final Buffers<Following> buffers = new Buffers<>("ObjectFollower", Following::new);
   private Set<Integer> lost = Collections.emptySet();
@@ -189,7 +200,9 @@ public final class ObjectFollower implements Labeller {
       marked = Collections.emptySet();
       if (!marks.isEmpty()) {
         Mat picture = Motion.pictureOf(frame, work.shaded);
-        marked = marks.draw(frame, picture, following, segmenter.threads, objects);
+        marked =
+            marks.draw(
+                frame, following, (boxes, cut) -> outline(boxes, picture, scope, cut), objects);
         rest = Math.max(rest, Collections.max(marked) + 1);
         following.mark(objects, marked, rest);
       }
@@ -203,6 +216,43 @@ public final class ObjectFollower implements Labeller {
         Fill.all(dst, rest);
       }
       showExactly(objects, scope.newMat(), dst);
+    }
+  }
+
+  private void outline(List<Rect> boxes, Mat picture, MatScope scope, Mat dst) {
+    Frame frame = segmenter.frame;
+    Mat full = frame.fullBytes();
+    if (!frame.hasColour()) {
+      full = scope.newMat();
+      Imgproc.resize(picture, full, frame.fullSize());
+    }
+    List<Prompt> prompts =
+        boxes.stream().map(Prompt::box).collect(Collectors.toCollection(ArrayList::new));
+    try (ObjectCutter cutter = ObjectCutter.builder().threads(segmenter.threads).build();
+        Segmentation found = cutter.cut(Capture.of(full), prompts)) {
+      boolean isTightened = false;
+      for (int i = 0; i < boxes.size(); i++) {
+        double confidence = found.confidence(i + 1).orElse(0);
+        Rect tight = confidence < DOUBTFUL ? LooseBox.tighten(full, boxes.get(i)) : new Rect();
+        if (!tight.empty()
+            && tight.area() < LOOSE * boxes.get(i).area()
+            && confidenceIn(cutter, full, tight) > confidence + SURER) {
+          prompts.set(i, Prompt.box(tight));
+          isTightened = true;
+        }
+      }
+      if (isTightened) {
+        cutter.apply(full, prompts, dst);
+      } else {
+        found.warnings().forEach(frame::warn);
+        found.labels().copyTo(dst);
+      }
+    }
+  }
+
+  private static double confidenceIn(ObjectCutter cutter, Mat image, Rect box) {
+    try (Segmentation found = cutter.cut(image, Collections.singletonList(Prompt.box(box)))) {
+      return found.confidence(1).orElse(0);
     }
   }
 

@@ -1,21 +1,16 @@
-package io.amrcv.amr;
+package io.amrcv.amr.video.internal.follow;
 
 import io.amrcv.amr.region.Region;
 import io.amrcv.amr.region.Regions;
-import io.amrcv.amr.video.internal.follow.Following;
-import io.amrcv.amr.video.internal.follow.LooseBox;
-import io.amrcv.amr.video.internal.follow.MarkLabels;
-import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Fill;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
@@ -23,17 +18,10 @@ import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Rect;
 import org.opencv.core.Scalar;
-import org.opencv.imgproc.Imgproc;
 
-/** The marks that an {@link ObjectFollower} has been given for its next frame. */
-final class PendingMarks implements AutoCloseable {
+/** The marks that a follower has been given for its next frame. */
+public final class PendingMarks implements AutoCloseable {
   private static final int MOST_OBJECTS = 255;
-
-  /** A box with a doubtful outline gives way to one of under this share of it that is surer. */
-  private static final double LOOSE = 0.33;
-
-  private static final double DOUBTFUL = 0.6;
-  private static final double SURER = 0.1;
 
   private final MatScope scope = new MatScope();
   private final List<Mat> images = new ArrayList<>();
@@ -54,11 +42,11 @@ final class PendingMarks implements AutoCloseable {
     }
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return marks.isEmpty();
   }
 
-  void add(Mat image) {
+  public void add(Mat image) {
     Checks.labels("the mask to follow", image);
     Mat objects = scope.newMat();
     boolean isNumbered = MarkLabels.fromImage(image, objects);
@@ -70,7 +58,7 @@ final class PendingMarks implements AutoCloseable {
   }
 
   /** The label is 0 if it is not known. */
-  void add(int label, Rect box) {
+  public void add(int label, Rect box) {
     Checks.that(
         Checks.present("box", box).width > 0 && box.height > 0, "the box %s has no area", box);
     outlines = outlines == null ? scope.newMat() : outlines;
@@ -78,7 +66,7 @@ final class PendingMarks implements AutoCloseable {
     marks.add(new Mark(outlines, boxes.size(), label));
   }
 
-  static int checkLabel(int label) {
+  public static int checkLabel(int label) {
     Checks.that(label < Integer.MAX_VALUE, "the greatest label leaves none for the rest");
     return Checks.atLeast("label", label, 1);
   }
@@ -91,7 +79,7 @@ final class PendingMarks implements AutoCloseable {
         MOST_OBJECTS);
   }
 
-  void checkFit(Mat frame) {
+  public void checkFit(Mat frame) {
     Checks.image("the frame", frame);
     checkCount(marks.size());
     images.forEach(image -> Checks.sameSize("the mask to follow", image, "the frame", frame));
@@ -109,10 +97,12 @@ final class PendingMarks implements AutoCloseable {
 
   /**
    * Makes {@code dst} the marked objects at full size, with 0 elsewhere, and returns their labels.
+   * The cutter draws the objects in some boxes, labelled from 1.
    */
-  Set<Integer> draw(Frame frame, Mat picture, Following following, int threads, Mat dst) {
+  public Set<Integer> draw(
+      Frame frame, Following following, BiConsumer<List<Rect>, Mat> cutter, Mat dst) {
     if (outlines != null) {
-      outline(frame, picture, threads, outlines);
+      cutter.accept(boxes, outlines);
     }
     Set<Integer> named = new TreeSet<>();
     marks.stream().filter(mark -> mark.label != 0).forEach(mark -> named.add(mark.label));
@@ -134,42 +124,6 @@ final class PendingMarks implements AutoCloseable {
     }
     checkCount((int) Stream.concat(named.stream(), following.marked().stream()).distinct().count());
     return named;
-  }
-
-  private void outline(Frame frame, Mat picture, int threads, Mat dst) {
-    Mat full = frame.fullBytes();
-    if (!frame.hasColour()) {
-      full = scope.newMat();
-      Imgproc.resize(picture, full, frame.fullSize());
-    }
-    List<Prompt> prompts =
-        boxes.stream().map(Prompt::box).collect(Collectors.toCollection(ArrayList::new));
-    try (ObjectCutter cutter = ObjectCutter.builder().threads(threads).build();
-        Segmentation found = cutter.cut(Capture.of(full), prompts)) {
-      boolean isTightened = false;
-      for (int i = 0; i < boxes.size(); i++) {
-        double confidence = found.confidence(i + 1).orElse(0);
-        Rect tight = confidence < DOUBTFUL ? LooseBox.tighten(full, boxes.get(i)) : new Rect();
-        if (!tight.empty()
-            && tight.area() < LOOSE * boxes.get(i).area()
-            && confidenceIn(cutter, full, tight) > confidence + SURER) {
-          prompts.set(i, Prompt.box(tight));
-          isTightened = true;
-        }
-      }
-      if (isTightened) {
-        cutter.apply(full, prompts, dst);
-      } else {
-        found.warnings().forEach(frame::warn);
-        found.labels().copyTo(dst);
-      }
-    }
-  }
-
-  private static double confidenceIn(ObjectCutter cutter, Mat image, Rect box) {
-    try (Segmentation found = cutter.cut(image, Collections.singletonList(Prompt.box(box)))) {
-      return found.confidence(1).orElse(0);
-    }
   }
 
   @Override
