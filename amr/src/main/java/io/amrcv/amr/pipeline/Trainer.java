@@ -116,14 +116,14 @@ final class Trainer {
       Recorder recorder = new Recorder(RegionMerging.builder().build().traits());
       try (Segmenter segmenter =
           stages(tuned, sample).grouping(recorder).workingPixels((int) (zoom * pixels)).build()) {
-        MergeTrainingTask lesson =
+        MergeTrainingTask task =
             recorder.record(
                 segmenter,
                 sample.capture(),
                 Collections.singletonList(sample.truth),
                 OBJECT_WEIGHT);
         examples.addAll(
-            lesson.examples(lesson.judge(start.preset(), network), new Random(seed + image)));
+            task.examples(task.judge(start.preset(), network), new Random(seed + image)));
       }
     }
     return examples;

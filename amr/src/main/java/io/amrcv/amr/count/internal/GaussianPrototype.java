@@ -16,8 +16,8 @@ import java.util.stream.Stream;
 
 /**
  * Objects that look alike, as the mean and the spread of their {@link ObjectFeatures}. An example's
- * family is what lies within reach of it and is not parted from it by a clear gap. What lies beyond
- * such a gap becomes a rival family, and an object belongs to the nearest.
+ * prototype is what lies within reach of it and is not parted from it by a clear gap. What lies
+ * beyond such a gap becomes a rival prototype, and an object belongs to the nearest.
  */
 public final class GaussianPrototype {
   /** For each feature, how far things of one kind can lie from each other at the most. */
@@ -58,7 +58,7 @@ public final class GaussianPrototype {
     return (scatter + trust * prior * prior) / count + NOISE[feature] * NOISE[feature];
   }
 
-  /** Returns the families of the examples, which are among {@code all}, and their rivals. */
+  /** Returns the prototypes of the examples, which are among {@code all}, and their rivals. */
   public static List<GaussianPrototype> learn(
       List<ObjectFeatures> examples, List<ObjectFeatures> all) {
     List<GaussianPrototype> prototypes = new ArrayList<>();
@@ -123,7 +123,7 @@ public final class GaussianPrototype {
     return Math.sqrt(sum);
   }
 
-  /** Returns whether an object belongs to a family that was asked for. */
+  /** Returns whether an object belongs to a prototype that was asked for. */
   public static boolean accepts(List<GaussianPrototype> prototypes, ObjectFeatures looks) {
     double own = Double.POSITIVE_INFINITY;
     double rival = Double.POSITIVE_INFINITY;
@@ -135,20 +135,21 @@ public final class GaussianPrototype {
         own = Math.min(own, away);
       }
     }
-    // Where others hide a part of an object, it strays from its family, but less than from a rival.
+    // Where others hide a part of an object, it strays from its prototype, but less than from a
+    // rival.
     return own <= rival && own <= (Double.isInfinite(rival) ? 2 : 3) * MOST_SPREADS;
   }
 
   /** Reads what {@link #toString} wrote. */
   public static GaussianPrototype parse(String text) {
-    Checks.that(text.startsWith("+") || text.startsWith("-"), "a family has no sign");
+    Checks.that(text.startsWith("+") || text.startsWith("-"), "a prototype has no sign");
     double[] numbers =
         Stream.of(text.substring(1).split(",", -1)).mapToDouble(Double::parseDouble).toArray();
     Checks.that(
         numbers.length == 2 * COUNT
             && DoubleStream.of(numbers).allMatch(Double::isFinite)
             && DoubleStream.of(numbers).skip(COUNT).allMatch(spread -> spread > 0),
-        "a family has the wrong numbers");
+        "a prototype has the wrong numbers");
     return new GaussianPrototype(
         text.startsWith("+"),
         Arrays.copyOf(numbers, COUNT),

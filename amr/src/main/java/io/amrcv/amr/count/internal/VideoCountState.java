@@ -54,31 +54,31 @@ public final class VideoCountState {
 
   /** Finds the next frame's objects. The given size is 0 if it is to be found. */
   public void find(
-      InstanceSegmenter crowd, Frame frame, double givenSize, MapsAhead.@Nullable Maps ready) {
+      InstanceSegmenter instances, Frame frame, double givenSize, MapsAhead.@Nullable Maps ready) {
     Contrast contrast = new Contrast(frame.image());
     double own = contrast.spread[0];
     steadied(contrast);
     boolean looks = givenSize == 0 && isLookDue(own);
-    crowd.stitcher.keepsDoubtful = !looks && framesToJudge == 0;
+    instances.stitcher.keepsDoubtful = !looks && framesToJudge == 0;
     diameter = givenSize > 0 ? givenSize : diameter;
     if (looks) {
-      crowd.find(frame, contrast);
-      learnSize(crowd, own);
+      instances.find(frame, contrast);
+      learnSize(instances, own);
     } else if (diameter > 0) {
-      crowd.find(frame, contrast, diameter, ready);
+      instances.find(frame, contrast, diameter, ready);
     } else {
-      crowd.findNothing(frame);
+      instances.findNothing(frame);
     }
     heldDiameter = diameter;
     boolean isFaint = own * (frame.image().depth() == CvType.CV_8U ? 1 : 255) < FAINT;
-    isTelling = framesToJudge > 0 && !isFaint && crowd.stitcher.wholeObjects(0) >= 3;
-    framesToJudge = isTelling ? 0 : Math.max(0, framesToJudge - Math.min(1, crowd.count()));
-    if (crowd.count() > 0) {
+    isTelling = framesToJudge > 0 && !isFaint && instances.stitcher.wholeObjects(0) >= 3;
+    framesToJudge = isTelling ? 0 : Math.max(0, framesToJudge - Math.min(1, instances.count()));
+    if (instances.count() > 0) {
       // One frame's few doubtful objects must not lower the bar for themselves.
-      usualBar = Math.max(crowd.stitcher.leastSure, usualBar - 0.002 * crowd.count());
-      boolean mayBeEmpty = isFaint && crowd.stitcher.judgesByPeers;
+      usualBar = Math.max(instances.stitcher.leastSure, usualBar - 0.002 * instances.count());
+      boolean mayBeEmpty = isFaint && instances.stitcher.judgesByPeers;
       leastSure = mayBeEmpty ? Math.max(CLEAR, usualBar) : usualBar;
-      if (Arrays.stream(crowd.confidences()).anyMatch(sure -> sure >= leastSure)) {
+      if (Arrays.stream(instances.confidences()).anyMatch(sure -> sure >= leastSure)) {
         double earlier = spread;
         spread = earlier + (earlier == 0 ? 1 : 0.1) * (own - earlier);
       }
@@ -100,17 +100,17 @@ public final class VideoCountState {
         || Math.max(now / spreadAtLook, spreadAtLook / now) > NEW_CONTRAST;
   }
 
-  private void learnSize(InstanceSegmenter crowd, double now) {
+  private void learnSize(InstanceSegmenter instances, double now) {
     sinceLook = 0;
     spreadAtLook = now;
-    int clear = crowd.stitcher.wholeObjects(CLEAR);
+    int clear = instances.stitcher.wholeObjects(CLEAR);
     if (clear > 0) {
       clearLooks++;
       clearObjects += clear;
       double share = (double) clear / clearObjects;
-      diameter = Math.pow(diameter, 1 - share) * Math.pow(crowd.diameter, share);
-    } else if (clearLooks == 0 && crowd.count() > 0) {
-      diameter = crowd.diameter;
+      diameter = Math.pow(diameter, 1 - share) * Math.pow(instances.diameter, share);
+    } else if (clearLooks == 0 && instances.count() > 0) {
+      diameter = instances.diameter;
     }
   }
 }

@@ -17,9 +17,9 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * Brings a sketch to the image's own pixels. Near the outline, each pixel is compared with the mean
- * of the object and of its surroundings nearby, in colour and in depth. That moves the outline onto
- * the real edge, where the network saw only coarse cells.
+ * Brings a coarse mask to the image's own pixels. Near the outline, each pixel is compared with the
+ * mean of the object and of its surroundings nearby, in colour and in depth. That moves the outline
+ * onto the real edge, where the network saw only coarse cells.
  */
 public final class FullOutline {
   /** The most that a pixel's own colour, and its depth, add to the network's log odds. */
@@ -38,7 +38,7 @@ public final class FullOutline {
 
   private static final double DEPTH_NOISE = 0.01;
 
-  /** The pixels that the sketch covers. */
+  /** The pixels that the coarse mask covers. */
   public final Rect part;
 
   /** That each of those pixels is on the object, by rows. */

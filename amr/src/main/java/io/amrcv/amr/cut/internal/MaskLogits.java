@@ -129,7 +129,8 @@ public final class MaskLogits {
   }
 
   /**
-   * Takes the weighted mean of some sketches' log odds, in its own window. It may be among them.
+   * Takes the weighted mean of some coarse masks' log odds, in its own window. It may be among
+   * them.
    */
   void becomeMeanOf(List<MaskLogits> allLogits, double[] weights) {
     double total = Arrays.stream(weights).sum();

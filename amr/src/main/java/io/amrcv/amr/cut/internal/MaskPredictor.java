@@ -20,13 +20,13 @@ public final class MaskPredictor implements AutoCloseable {
   /** A click could mean a letter or its packet, and people mostly mean the packet. */
   private static final double FAVOUR_FOR_WHOLES = 0.06;
 
-  /** A sketch whose merit is lower by this much has 1/e of the say. */
+  /** A coarse mask whose merit is lower by this much has 1/e of the say. */
   private static final double SPREAD = 0.06;
 
   /** How many of the best squares get a second look. */
   private static final int SHORTLIST = 2;
 
-  /** The merit that a sketch loses for each click on its wrong side. */
+  /** The merit that a coarse mask loses for each click on its wrong side. */
   private static final double DISOBEDIENCE = 0.15;
 
   private final CutNetwork network = new CutNetwork();
@@ -46,7 +46,7 @@ public final class MaskPredictor implements AutoCloseable {
 
   /**
    * The first click tells nothing of the object's size, so squares of several sizes are tried. The
-   * window then closes in on the best outlines, and all the sketches have a say by their merit.
+   * window then closes in on the best outlines, and all the coarse masks have a say by their merit.
    */
   public MaskLogits underClicks(Mat bgr, Clicks clicks) {
     List<MaskLogits> allLogits = squares(bgr, clicks);

@@ -9,7 +9,7 @@ import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.imgproc.Imgproc;
 
-/** Removes a sketch's doubtful islands, and fills its doubtful holes. */
+/** Removes a coarse mask's doubtful islands, and fills its doubtful holes. */
 final class Specks {
   /** A part stays if the log odds somewhere in it reach this, or if it is the surest part. */
   private static final double CERTAIN = 2;

@@ -17,12 +17,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 
-/** Takes the grouping's place in a segmenter, and keeps what it is handed as a lesson. */
+/** Takes the grouping's place in a segmenter, and keeps what it is handed as a task. */
 public final class Recorder implements Grouping {
   private final Set<Trait> traits;
   private List<Mat> truths = Collections.emptyList();
   private double objectWeight;
-  private @Nullable MergeTrainingTask lesson;
+  private @Nullable MergeTrainingTask task;
 
   public Recorder(Set<Trait> traits) {
     this.traits = traits;
@@ -36,12 +36,12 @@ public final class Recorder implements Grouping {
     try (MatScope scope = new MatScope()) {
       segmenter.apply(capture, scope.newMat());
     }
-    return requireNonNull(lesson);
+    return requireNonNull(task);
   }
 
   @Override
   public void apply(Mat image, Mat gradient, Mat labels, Mat dst) {
-    throw new UnsupportedOperationException("a lesson needs a frame");
+    throw new UnsupportedOperationException("a task needs a frame");
   }
 
   @Override
@@ -52,7 +52,7 @@ public final class Recorder implements Grouping {
         fitted.add(scope.newMat());
         Resampling.nearest(truth, labels.size(), fitted.get(fitted.size() - 1));
       }
-      lesson = new MergeTrainingTask(frame, gradient, labels, fitted, objectWeight);
+      task = new MergeTrainingTask(frame, gradient, labels, fitted, objectWeight);
     }
     labels.copyTo(dst);
   }

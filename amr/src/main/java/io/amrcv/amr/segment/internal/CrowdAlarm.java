@@ -41,17 +41,19 @@ public final class CrowdAlarm {
       if (!frame.hasColour() || !hasSuspect(frame, labels, index, scope)) {
         return;
       }
-      ObjectSizeEstimator census = ObjectSizeEstimator.of(frame.fullBytes(), GRAIN);
-      if (census.count < Math.max(LEAST_OBJECTS, OBJECTS_A_REGION * index.regionCount())
-          || census.clarity < LEAST_CLARITY) {
+      ObjectSizeEstimator estimate = ObjectSizeEstimator.of(frame.fullBytes(), GRAIN);
+      if (estimate.count < Math.max(LEAST_OBJECTS, OBJECTS_A_REGION * index.regionCount())
+          || estimate.clarity < LEAST_CLARITY) {
         return;
       }
       double shrink = labels.cols() / frame.fullSize().width;
       String crowd =
           String.format(
-              Locale.ROOT, "this looks like many objects about %.0f pixels wide", census.diameter);
+              Locale.ROOT,
+              "this looks like many objects about %.0f pixels wide",
+              estimate.diameter);
       frame.warn(
-          frame.isShrunk() && census.diameter * shrink < LEAST_DIAMETER
+          frame.isShrunk() && estimate.diameter * shrink < LEAST_DIAMETER
               ? Warning.of(
                   "working-size",
                   crowd

@@ -12,8 +12,8 @@ import org.opencv.core.Point;
  * is knocked, and corrects the predictions for it.
  *
  * <p>Like objects that move further than their spacing cannot be linked one by one. But every pair
- * of a track and a blob near it votes for the jolt that would explain it, and only the true one
- * gets a vote from each track. What that leaves unexplained may have a jolt of its own.
+ * of a track and a blob near it votes for the shift that would explain it, and only the true one
+ * gets a vote from each track. What that leaves unexplained may have a shift of its own.
  */
 final class GlobalMotionEstimator {
   private static final int MOST_CROWDS = 3;
@@ -44,24 +44,24 @@ final class GlobalMotionEstimator {
     List<Blob> free = new ArrayList<>(blobs);
     Map<Track, Point> settled = new HashMap<>();
     List<Poll> polls = new ArrayList<>();
-    List<Point> jolts = new ArrayList<>();
+    List<Point> shifts = new ArrayList<>();
     Point main = new Point();
     for (int crowd = 0; crowd < MOST_CROWDS && !open.isEmpty() && !free.isEmpty(); crowd++) {
       polls.add(new Poll(open, free, costs, frames));
       Trial best = polls.get(crowd).best(crowd == 0);
-      if (!best.globalMotion.equals(new Point())) {
-        jolts.add(best.globalMotion);
+      if (!best.shift.equals(new Point())) {
+        shifts.add(best.shift);
       }
-      main = crowd == 0 ? best.globalMotion : main;
-      // A loose fit to a jolt may be chance, so such a track can still join another crowd.
-      double least = best.globalMotion.equals(new Point()) ? Trial.LOOSE : Trial.CLOSE;
+      main = crowd == 0 ? best.shift : main;
+      // A loose fit to a shift may be chance, so such a track can still join another crowd.
+      double least = best.shift.equals(new Point()) ? Trial.LOOSE : Trial.CLOSE;
       List<Track> explained = new ArrayList<>();
       List<Track> others = new ArrayList<>();
       for (int i = 0; i < open.size(); i++) {
         (best.ofTracks[i] > least ? explained : others).add(open.get(i));
       }
-      explained.forEach(track -> apply(best.globalMotion, track, frames));
-      explained.forEach(track -> settled.put(track, best.globalMotion));
+      explained.forEach(track -> apply(best.shift, track, frames));
+      explained.forEach(track -> settled.put(track, best.shift));
       open = others;
       List<Blob> left = new ArrayList<>();
       for (int i = 0; i < free.size(); i++) {
@@ -83,23 +83,23 @@ final class GlobalMotionEstimator {
         settled.put(track, main);
       }
     }
-    if (jolts.size() > 1) {
-      regroup(polls.get(0), jolts, settled);
+    if (shifts.size() > 1) {
+      regroup(polls.get(0), shifts, settled);
     }
   }
 
   /** The first crowd can take a member of another by chance, so each joins the one it fits best. */
-  private static void regroup(Poll all, List<Point> jolts, Map<Track, Point> taken) {
-    for (Point globalMotion : jolts) {
-      double[] fits = all.trial(globalMotion).ofTracks;
+  private static void regroup(Poll all, List<Point> shifts, Map<Track, Point> taken) {
+    for (Point shift : shifts) {
+      double[] fits = all.trial(shift).ofTracks;
       Map<Point, double[]> rivals = new HashMap<>();
       for (int i = 0; i < fits.length; i++) {
         Track track = all.tracks.get(i);
-        Point own = taken.getOrDefault(track, globalMotion);
+        Point own = taken.getOrDefault(track, shift);
         double ownFit = rivals.computeIfAbsent(own, other -> all.trial(other).ofTracks)[i];
         if (fits[i] > Math.max(Trial.CLOSE, ownFit)) {
-          apply(new Point(globalMotion.x - own.x, globalMotion.y - own.y), track, all.frames);
-          taken.put(track, globalMotion);
+          apply(new Point(shift.x - own.x, shift.y - own.y), track, all.frames);
+          taken.put(track, shift);
         }
       }
     }
@@ -119,21 +119,21 @@ final class GlobalMotionEstimator {
         AssociationCost.median(tracks.stream().mapToDouble(track -> track.velocity.y).toArray()));
   }
 
-  private static void apply(Point globalMotion, Track track, double frames) {
-    if (globalMotion.x != 0 || globalMotion.y != 0) {
-      track.step.x += globalMotion.x;
-      track.step.y += globalMotion.y;
+  private static void apply(Point shift, Track track, double frames) {
+    if (shift.x != 0 || shift.y != 0) {
+      track.step.x += shift.x;
+      track.step.y += shift.y;
       track.velocity.x = track.step.x / frames;
       track.velocity.y = track.step.y / frames;
     }
   }
 
-  /** How well one jolt explains each track and each blob, from 0 to 1. */
+  /** How well one shift explains each track and each blob, from 0 to 1. */
   private static final class Trial {
     static final double LOOSE = 0.1;
     static final double CLOSE = 0.6;
 
-    final Point globalMotion;
+    final Point shift;
     final double[] ofTracks;
     final double[] ofBlobs;
     double support;
@@ -143,8 +143,8 @@ final class GlobalMotionEstimator {
 
     double appeared;
 
-    Trial(Point globalMotion, int tracks, int blobs) {
-      this.globalMotion = globalMotion;
+    Trial(Point shift, int tracks, int blobs) {
+      this.shift = shift;
       ofTracks = new double[tracks];
       ofBlobs = new double[blobs];
     }
@@ -192,7 +192,7 @@ final class GlobalMotionEstimator {
       }
     }
 
-    /** Among evenly spaced objects several jolts fit alike, so the likelier ones come first. */
+    /** Among evenly spaced objects several shifts fit alike, so the likelier ones come first. */
     Trial best(boolean isFirst) {
       Trial calm = trial(new Point());
       double fewer = Math.min(tracks.size(), blobs.size());
@@ -221,31 +221,30 @@ final class GlobalMotionEstimator {
       return best;
     }
 
-    private double fit(Pair pair, Point globalMotion) {
-      double x = (pair.surprise.x - globalMotion.x) / tolerance;
-      double y = (pair.surprise.y - globalMotion.y) / tolerance;
+    private double fit(Pair pair, Point shift) {
+      double x = (pair.surprise.x - shift.x) / tolerance;
+      double y = (pair.surprise.y - shift.y) / tolerance;
       return x * x + y * y > 16 ? 0 : Math.exp(-(x * x + y * y) / 2);
     }
 
-    private Trial trial(Point globalMotion) {
-      Trial trial = new Trial(globalMotion, tracks.size(), blobs.size());
+    private Trial trial(Point shift) {
+      Trial trial = new Trial(shift, tracks.size(), blobs.size());
       for (Pair pair : pairs) {
-        double fit = fit(pair, globalMotion);
+        double fit = fit(pair, shift);
         trial.ofTracks[pair.track] = Math.max(trial.ofTracks[pair.track], fit);
         trial.ofBlobs[pair.blob] = Math.max(trial.ofBlobs[pair.blob], fit);
       }
       for (int i = 0; i < tracks.size(); i++) {
         Track track = tracks.get(i);
-        double dx = track.offset.x + track.step.x + globalMotion.x;
-        double dy = track.offset.y + track.step.y + globalMotion.y;
+        double dx = track.offset.x + track.step.x + shift.x;
+        double dy = track.offset.y + track.step.y + shift.y;
         trial.support += trial.ofTracks[i];
         trial.vanished += track.shape.fitsView(dx, dy) ? 1 - trial.ofTracks[i] : 0;
       }
       for (int i = 0; i < blobs.size(); i++) {
         Blob blob = blobs.get(i);
         boolean wasInView =
-            !blob.isCut()
-                && blob.fitsView(-usualStep.x - globalMotion.x, -usualStep.y - globalMotion.y);
+            !blob.isCut() && blob.fitsView(-usualStep.x - shift.x, -usualStep.y - shift.y);
         trial.appeared += wasInView ? 1 - trial.ofBlobs[i] : 0;
       }
       return trial;
@@ -253,22 +252,22 @@ final class GlobalMotionEstimator {
 
     /** Moves a guess to the mean of the votes near it. */
     private Point refined(Point guess) {
-      Point globalMotion = guess;
+      Point shift = guess;
       for (int round = 0; round < 2; round++) {
         double weights = 1e-6;
-        Point sum = new Point(weights * globalMotion.x, weights * globalMotion.y);
+        Point sum = new Point(weights * shift.x, weights * shift.y);
         for (Pair pair : pairs) {
-          double fit = fit(pair, globalMotion);
+          double fit = fit(pair, shift);
           weights += fit;
           sum.x += fit * pair.surprise.x;
           sum.y += fit * pair.surprise.y;
         }
-        globalMotion = new Point(sum.x / weights, sum.y / weights);
+        shift = new Point(sum.x / weights, sum.y / weights);
       }
-      return globalMotion;
+      return shift;
     }
 
-    /** Returns the jolts with the most votes, the gentlest first. */
+    /** Returns the shifts with the most votes, the gentlest first. */
     private List<Point> peaks() {
       int half = (int) (reach / tolerance) + 3;
       int side = 2 * half + 1;

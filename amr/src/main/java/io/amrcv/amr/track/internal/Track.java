@@ -133,8 +133,8 @@ public final class Track {
       offset.x += step.x + trust * surprise.x;
       offset.y += step.y + trust * surprise.y;
     } else {
-      boolean isJolt = Math.hypot(surprise.x, surprise.y) > 4 * costs.scatter(this);
-      double rate = sightings == 1 || isJolt ? 1 : 0.5;
+      boolean isSudden = Math.hypot(surprise.x, surprise.y) > 4 * costs.scatter(this);
+      double rate = sightings == 1 || isSudden ? 1 : 0.5;
       velocity.x += rate * ((step.x / frames - velocity.x) + surprise.x / since);
       velocity.y += rate * ((step.y / frames - velocity.y) + surprise.y / since);
       knowsVelocity = true;

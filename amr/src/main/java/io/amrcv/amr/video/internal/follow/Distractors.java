@@ -79,7 +79,7 @@ final class Distractors {
     return kinds[scene.fragments.regionOf[pixel]] != NONE;
   }
 
-  /** Moves the twins to the lookalikes among the rest, and returns those that are no twin. */
+  /** Moves the twins to the distractors among the rest, and returns those that are no twin. */
   List<PixelSet> strangers(Scene scene, int[] values, int rest, double leastArea) {
     List<PixelSet> patches = patches(scene, values, rest, leastArea);
     Assignment assignment = new Assignment(twins.size(), patches.size());

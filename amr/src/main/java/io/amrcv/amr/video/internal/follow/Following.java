@@ -242,7 +242,7 @@ public final class Following extends Scratch implements Buffers.Holder {
     return doubted;
   }
 
-  /** Looks for the doubted objects among the lookalikes and the whole regions, all at once. */
+  /** Looks for the doubted objects among the distractors and the whole regions, all at once. */
   private void search(Map<Target, PixelSet> doubted, List<PixelSet> strangers) {
     List<PixelSet> candidates = new ArrayList<>(strangers);
     for (PixelSet region : PixelSet.allOf(regions.regionOf, regions.count, scene)) {

@@ -57,7 +57,7 @@ final class MaskPropagator implements AutoCloseable {
       new Clicks(Collections.emptyList(), Collections.emptyList(), Collections.emptyList());
 
   private final Scene scene;
-  private final MaskPredictor sketcher = new MaskPredictor();
+  private final MaskPredictor predictor = new MaskPredictor();
 
   /** The object of each pixel so far, and its log odds. */
   private int[] winners = {};
@@ -144,8 +144,8 @@ final class MaskPropagator implements AutoCloseable {
             box.y - SLACK * box.height,
             (1 + 2 * SLACK) * box.width,
             (1 + 2 * SLACK) * box.height);
-    MaskLogits sketch = sketcher.inBox(scene.picture, loose, NO_CLICKS);
-    FullOutline outline = new FullOutline(sketch, scene.picture, scene.none);
+    MaskLogits logits = predictor.inBox(scene.picture, loose, NO_CLICKS);
+    FullOutline outline = new FullOutline(logits, scene.picture, scene.none);
     if (Double.isNaN(target.agreement)) {
       long both = Arrays.stream(rough.pixels).filter(p -> opinion(outline, p) > 0).count();
       long area = Arrays.stream(pixels).filter(p -> opinion(outline, p) > 0).count();
@@ -227,6 +227,6 @@ final class MaskPropagator implements AutoCloseable {
 
   @Override
   public void close() {
-    sketcher.close();
+    predictor.close();
   }
 }
