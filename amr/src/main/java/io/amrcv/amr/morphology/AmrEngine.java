@@ -11,8 +11,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.opencv.core.Mat;
 
 /**
- * AMR on the graphs of peaks and basins; docs/architecture.md has the proof. Scales do not depend
- * on one another, so threads solve one each and then take turns, in order, to fold theirs in.
+ * AMR on the graphs of peaks and basins; docs/algorithms.md has the proof. Scales do not depend on
+ * one another, so threads solve one each and then take turns, in order, to fold theirs in.
  */
 final class AmrEngine {
   /** More would mostly solve scales beyond the last, and each keeps an image of its own. */

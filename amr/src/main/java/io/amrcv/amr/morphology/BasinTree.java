@@ -7,7 +7,7 @@ import io.amrcv.opencv.internal.Grow;
 
 /**
  * A minimum spanning tree of a gradient's basins. It stays one under every opening by
- * reconstruction, as docs/architecture.md shows, so a scale drains the basins in two sweeps.
+ * reconstruction, as docs/algorithms.md shows, so a scale drains the basins in two sweeps.
  *
  * <p>Invariant: link i joins child[i] to parent[i], and comes after all links below that child.
  */

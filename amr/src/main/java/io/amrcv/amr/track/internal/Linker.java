@@ -11,7 +11,7 @@ import org.opencv.core.Point;
 import org.opencv.core.Rect;
 
 /**
- * Carries tracks from frame to frame. It predicts each one's place, corrects that for a {@link
+ * Carries tracks from frame to frame. It predicts each one's place, corrects that by the {@link
  * GlobalMotionEstimator}, links tracks to blobs in one {@link Assignment} by their {@link
  * AssociationCost}, makes {@link Repairs}, and starts tracks for the rest. It keeps nothing of a
  * track that has ended.
