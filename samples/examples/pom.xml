@@ -30,7 +30,6 @@
     <dependency>
       <groupId>io.amrcv</groupId>
       <artifactId>amr-io</artifactId>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>

@@ -1,9 +1,10 @@
 package io.amrcv.amr;
 
-import io.amrcv.amr.count.internal.MapsAhead;
-import io.amrcv.amr.count.internal.VideoCountState;
+import static java.util.Objects.requireNonNull;
+
 import io.amrcv.amr.track.internal.CountingLine;
 import io.amrcv.amr.track.internal.Linker;
+import io.amrcv.amr.track.internal.Track;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.Warning;
@@ -11,12 +12,15 @@ import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.Portable;
 import io.amrcv.opencv.internal.stage.Buffers;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.opencv.core.Mat;
 import org.opencv.core.Point;
 import org.opencv.core.Rect;
@@ -25,10 +29,10 @@ import org.opencv.core.Size;
 /**
  * Counts the objects that pass through a video, once each, and keeps each one's identity.
  *
- * <p>An {@link ObjectCounter} finds each frame's objects, at a size that is found once and then
- * held. They are linked to the tracks so far by predicted motion, overlap and looks, in one
- * assignment. Objects that run together are split again, a short gap is bridged, and an object that
- * divides gives two new tracks that name their parent.
+ * <p>Any {@link Labeller} finds each frame's objects. An {@link ObjectCounter} does so at a size
+ * that is found once and then held. They are linked to the tracks so far by predicted motion,
+ * overlap and looks, in one assignment. Objects that run together are split again, a short gap is
+ * bridged, and an object that divides gives two new tracks that name their parent.
  *
  * <p>Frames are as for a counter. Labels are CV_32SC1 with 0 for the background, and an object's
  * label is its number, from 1 in order of appearance. A doubtful object gets its number only when
@@ -51,9 +55,7 @@ import org.opencv.core.Size;
 public final class ObjectTracker implements Labeller {
   private static final int DEFAULT_MAX_GAP = 15;
 
-  private final ObjectCounter counter;
-  private final VideoCountState videoState = new VideoCountState();
-  private final MapsAhead ahead;
+  private final FrameObjects source;
   private final List<CountingLine> countingLines = new ArrayList<>();
   private final Consumer<Crossing> listener;
   private final List<Crossing> crossings = new ArrayList<>();
@@ -66,8 +68,7 @@ public final class ObjectTracker implements Labeller {
   private int count;
 
   private ObjectTracker(Builder settings) {
-    counter = settings.counter;
-    ahead = counter.aheadOf(videoState);
+    source = FrameObjects.of(settings.labeller);
     listener = settings.listener;
     settings.lines.forEach(ends -> countingLines.add(new CountingLine(ends[0], ends[1])));
     int maxGap = Checks.atLeast("maxGap", settings.maxGap, 0);
@@ -83,6 +84,15 @@ public final class ObjectTracker implements Labeller {
   }
 
   /**
+   * Takes any labeller, which it closes when it is closed. Label 0 is the background, and the other
+   * numbers need not last from frame to frame. Confidences and classes carry over to the tracks. A
+   * parent does not: in a tracker's result it is the object that divided.
+   */
+  public static Builder builder(Labeller labeller) {
+    return new Builder(Checks.present("labeller", labeller));
+  }
+
+  /**
    * Labels the next frame. The result has each object's {@link Segmentation#confidence}, the {@link
    * Segmentation#objectSize} that is held, and that frame's warnings, whether new or not.
    */
@@ -91,7 +101,7 @@ public final class ObjectTracker implements Labeller {
     return buffers.call(
         () -> {
           Linker linker = buffers.get();
-          Segmentation found = counter.count(capture, videoState, ahead.take(capture));
+          Segmentation found = source.find(Checks.present("capture", capture));
           try {
             link(linker, found);
             crossings.forEach(listener);
@@ -106,38 +116,51 @@ public final class ObjectTracker implements Labeller {
   }
 
   private void link(Linker linker, Segmentation found) {
-    Frame frame = counter.frame;
+    Frame frame = source.frame();
     if (!found.size().equals(size)) {
       linker.forget();
       size = found.size();
     }
     Mat mask = frame.fullMask();
     Rect view = mask.empty() ? new Rect(new Point(), size) : Portable.boundingRect(mask);
-    linker.detections.read(
-        found.labels(), found.confidences(), videoState.leastSure, frame.bytes(), view);
+    int[] given = source.numberFromOne(found);
+    double[] confidences =
+        Arrays.stream(given).mapToDouble(label -> found.confidence(label).orElse(1)).toArray();
+    linker.detections.read(found.labels(), confidences, source.leastSure(), frame.bytes(), view);
     linker.advance((double) (nextFrame - lastFrame));
     linker.detections.write(found.labels());
     lastFrame = nextFrame++;
     count = linker.count;
-    objects =
-        Portable.copyOf(
-            linker.shown().stream().map(TrackedObject::new).collect(Collectors.toList()));
-    found.relabelled(
-        objects.stream().mapToInt(TrackedObject::label).toArray(),
-        objects.stream().mapToDouble(TrackedObject::confidence).toArray());
-    if (videoState.diameter > 0) {
-      found.withObjectSize(videoState.diameter);
-    }
+    describe(linker.shown(), given, found);
     found.warnings().forEach(warning -> firstWarnings.putIfAbsent(warning.code(), warning));
   }
 
+  /** Moves what the labeller said of each object from its own labels to the tracks' numbers. */
+  private void describe(List<Track> tracks, int[] given, Segmentation found) {
+    List<TrackedObject> shown = new ArrayList<>();
+    SortedMap<Integer, Double> confidences = new TreeMap<>();
+    Map<Integer, String> classNames = new HashMap<>();
+    Map<Integer, Integer> parents = new HashMap<>();
+    for (Track track : tracks) {
+      int label = given[requireNonNull(track.blob).origin - 1];
+      TrackedObject object = new TrackedObject(track, found.className(label));
+      shown.add(object);
+      found.confidence(label).ifPresent(sure -> confidences.put(object.label(), sure));
+      object.className().ifPresent(name -> classNames.put(object.label(), name));
+      object.parent().ifPresent(parent -> parents.put(object.label(), parent));
+    }
+    objects = Collections.unmodifiableList(shown);
+    found.describe(confidences, classNames, parents);
+  }
+
   /**
-   * Runs the network on a coming frame now, so that {@link #segment(Capture)} of the same capture
-   * has less to do and gives the same labels. One other thread may call it meanwhile, such as the
-   * one that reads the frames. Call it for every frame in order, or for none.
+   * Runs a counter's network on a coming frame now, so that {@link #segment(Capture)} of the same
+   * capture has less to do and gives the same labels. One other thread may call it meanwhile, such
+   * as the one that reads the frames. Call it for every frame in order, or for none. With another
+   * labeller it does nothing.
    */
   public void lookAhead(Capture capture) {
-    ahead.find(Checks.present("capture", capture));
+    source.lookAhead(Checks.present("capture", capture));
   }
 
   /** Says that so many frames were dropped before the next, so the objects have moved further. */
@@ -192,19 +215,18 @@ public final class ObjectTracker implements Labeller {
   @Override
   public void close() {
     buffers.close();
-    ahead.close();
-    counter.close();
+    source.close();
   }
 
   /** The settings of an {@link ObjectTracker}. */
   public static final class Builder {
-    private final ObjectCounter counter;
+    private final Labeller labeller;
     private final List<Point[]> lines = new ArrayList<>();
     private Consumer<Crossing> listener = crossing -> {};
     private int maxGap = DEFAULT_MAX_GAP;
 
-    private Builder(ObjectCounter counter) {
-      this.counter = counter;
+    private Builder(Labeller labeller) {
+      this.labeller = labeller;
     }
 
     /**

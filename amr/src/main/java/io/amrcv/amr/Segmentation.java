@@ -1,16 +1,33 @@
 package io.amrcv.amr;
 
+import static java.util.Objects.requireNonNull;
+
+import io.amrcv.amr.internal.GivenLabels;
 import io.amrcv.amr.region.Hierarchy;
 import io.amrcv.amr.region.Regions;
+import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.PixelSize;
 import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.Warning;
 import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.Portable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
@@ -20,7 +37,8 @@ import org.opencv.core.Size;
  *
  * <p>It stays valid whatever becomes of the image or the labeller. It owns the Mats that it
  * returns, and {@link #close} frees them, so clone one that must last longer. All that is not read
- * from a Mat can still be asked afterwards.
+ * from a Mat can still be asked afterwards. {@link #builder(Capture, Mat)} makes one of your own
+ * labels.
  *
  * <pre>{@code
  * try (Segmenter segmenter = Segmenter.builder().build();
@@ -42,6 +60,7 @@ public final class Segmentation implements AutoCloseable {
 
   private final Mat mask = mats.newMat();
   private final String gradientName;
+  private final Optional<PixelSize> pixelSize;
   private final Size size;
   private final ValueRange range;
   private final int missingPixels;
@@ -56,12 +75,20 @@ public final class Segmentation implements AutoCloseable {
   private int @Nullable [] numbers;
 
   private OptionalDouble objectSize = OptionalDouble.empty();
+  private List<String> classes = Collections.emptyList();
+  private Map<Integer, String> classNames = Collections.emptyMap();
+  private Map<Integer, Integer> parents = Collections.emptyMap();
 
   /**
    * Notes what the frame knows, so every stage must have warned by now. Here and in {@link
    * #withStages} the pixels are shared, not copied: release a Mat before writing to it again.
    */
   Segmentation(Frame frame, Mat labels, String gradientName) {
+    this(frame, labels, gradientName, !frame.depth().empty(), frame.warnings());
+  }
+
+  private Segmentation(
+      Frame frame, Mat labels, String gradientName, boolean usedDepth, List<Warning> warnings) {
     labels.assignTo(this.labels);
     frame.fullValid().copyTo(valid);
     frame.fullMask().copyTo(mask);
@@ -70,8 +97,38 @@ public final class Segmentation implements AutoCloseable {
     workingSize = frame.image().size();
     range = frame.range();
     missingPixels = frame.missingPixels();
-    usedDepth = !frame.depth().empty();
-    warnings = frame.warnings();
+    pixelSize = frame.pixelSize();
+    this.usedDepth = usedDepth;
+    this.warnings = warnings;
+  }
+
+  /**
+   * Starts a result from labels of any source, with the capture's pixel size, mask and missing
+   * data. The labels are one channel of integers of any depth, at the image's size. They keep their
+   * numbers, which may have gaps and any order. Label 0 is the background, and so is whatever is
+   * masked or missing. The Mats are read by {@link Builder#build}, and stay the caller's.
+   *
+   * <pre>{@code
+   * try (Segmentation found =
+   *     Segmentation.builder(Capture.of(image), labels)
+   *         .classes(List.of("nut", "bolt"))
+   *         .className(7, "bolt")
+   *         .confidence(7, 0.9)
+   *         .build()) {
+   *   System.out.println(found.regions().all());
+   * }
+   * }</pre>
+   */
+  public static Builder builder(Capture capture, Mat labels) {
+    return new Builder(Checks.present("capture", capture), null, labels);
+  }
+
+  /**
+   * As {@link #builder(Capture, Mat)}, for a labeller that has loaded its capture into a frame. The
+   * result also takes that frame's range, working size and warnings.
+   */
+  public static Builder builder(Frame frame, Mat labels) {
+    return new Builder(null, Checks.present("frame", frame), labels);
   }
 
   Segmentation withStages(Mat gradient, Mat filtered, Mat fragments) {
@@ -97,10 +154,15 @@ public final class Segmentation implements AutoCloseable {
     return confidences;
   }
 
-  /** Notes that the labels have been replaced by these, which ascend. Keeps the arrays. */
-  void relabelled(int[] numbers, double[] confidences) {
-    this.numbers = numbers;
-    this.confidences = confidences;
+  /** Replaces all that is known of each object, by label. Keeps the last two maps. */
+  void describe(
+      SortedMap<Integer, Double> sureness,
+      Map<Integer, String> classNames,
+      Map<Integer, Integer> parents) {
+    numbers = sureness.keySet().stream().mapToInt(Integer::intValue).toArray();
+    confidences = sureness.values().stream().mapToDouble(Double::doubleValue).toArray();
+    this.classNames = classNames;
+    this.parents = parents;
   }
 
   /** Measures all but label 0. They touch the border only at the image's edge or the mask's. */
@@ -122,7 +184,7 @@ public final class Segmentation implements AutoCloseable {
     return whileOpen(labels);
   }
 
-  /** Measures the shapes of the regions, at a cost of O(1) a pixel. */
+  /** Measures the shapes of the regions, which know the {@link #pixelSize}, at O(1) a pixel. */
   public Regions regions() {
     return measure(null);
   }
@@ -133,7 +195,11 @@ public final class Segmentation implements AutoCloseable {
   }
 
   private Regions measure(@Nullable Mat image) {
-    return objects(labels(), image, valid, mask);
+    Regions objects = objects(labels(), image, valid, mask);
+    return pixelSize
+        .map(Capture.of(labels)::withPixelSize)
+        .map(objects::withCapture)
+        .orElse(objects);
   }
 
   /** Returns every level of merging, if {@link Segmenter#segmentWithHierarchy} asked for it. */
@@ -152,6 +218,30 @@ public final class Segmentation implements AutoCloseable {
     return at >= 0 && at < confidences.length
         ? OptionalDouble.of(confidences[at])
         : OptionalDouble.empty();
+  }
+
+  /** Returns the classes that the labeller knows. A class's place in the list is its number. */
+  public List<String> classes() {
+    return classes;
+  }
+
+  /** Returns which of the {@link #classes} a region is of, if the labeller said. */
+  public Optional<String> className(int label) {
+    return Optional.ofNullable(classNames.get(label));
+  }
+
+  /**
+   * Returns the label of the object that a region lies in or came from, if the labeller said. That
+   * object may be in another result, as the mother of a tracked cell is.
+   */
+  public OptionalInt parent(int label) {
+    Integer parent = parents.get(label);
+    return parent == null ? OptionalInt.empty() : OptionalInt.of(parent);
+  }
+
+  /** Returns the real size of a pixel, if the capture or the labeller's settings had one. */
+  public Optional<PixelSize> pixelSize() {
+    return pixelSize;
   }
 
   /** Returns the objects' typical diameter in pixels of the image, if the labeller uses one. */
@@ -218,5 +308,123 @@ public final class Segmentation implements AutoCloseable {
   @Override
   public void close() {
     mats.close();
+  }
+
+  /** What is known about labels of your own. All of it is optional, for each object too. */
+  public static final class Builder {
+    private final @Nullable Capture capture;
+    private final @Nullable Frame frame;
+    private final Mat labels;
+    private final SortedMap<Integer, Double> confidences = new TreeMap<>();
+    private final Map<Integer, String> classNames = new TreeMap<>();
+    private final Map<Integer, Integer> parents = new TreeMap<>();
+    private final List<Warning> warnings = new ArrayList<>();
+    private List<String> classes = Collections.emptyList();
+    private OptionalDouble objectSize = OptionalDouble.empty();
+    private String source = "given labels";
+
+    private Builder(@Nullable Capture capture, @Nullable Frame frame, Mat labels) {
+      this.capture = capture;
+      this.frame = frame;
+      this.labels = Checks.present("labels", labels);
+    }
+
+    /** Sets how sure an object is, from 0 to 1. */
+    public Builder confidence(int label, double confidence) {
+      Checks.that(
+          confidence >= 0 && confidence <= 1,
+          "the confidence of label %s is %s; it must be from 0 to 1",
+          label,
+          confidence);
+      confidences.put(label, confidence);
+      return this;
+    }
+
+    /**
+     * Lists every class that the labeller knows, whether this image shows it or not, so that the
+     * exports number them alike in all images, from 0.
+     */
+    public Builder classes(List<String> names) {
+      Checks.present("names", names).forEach(name -> Checks.present("a class's name", name));
+      Checks.that(new HashSet<>(names).size() == names.size(), "%s has a class twice", names);
+      classes = Portable.copyOf(names);
+      return this;
+    }
+
+    /** Sets which of the {@link #classes} an object is of. */
+    public Builder className(int label, String name) {
+      classNames.put(label, Checks.present("name", name));
+      return this;
+    }
+
+    /** Sets an object's {@link Segmentation#parent}, which is a label from 1. */
+    public Builder parent(int label, int parent) {
+      parents.put(label, Checks.atLeast("the parent of label " + label, parent, 1));
+      return this;
+    }
+
+    /** Adds a warning. Of several with one code, the first is kept. */
+    public Builder warn(Warning warning) {
+      warnings.add(Checks.present("warning", warning));
+      return this;
+    }
+
+    /** Sets the objects' typical diameter in pixels. */
+    public Builder objectSize(double diameter) {
+      objectSize = OptionalDouble.of(Checks.positive("objectSize", diameter));
+      return this;
+    }
+
+    /** Says what made the labels, which {@link Segmentation#gradientName} then returns. */
+    public Builder source(String name) {
+      source = Checks.present("name", name);
+      return this;
+    }
+
+    /**
+     * Copies the labels, and returns the result, which the caller closes.
+     *
+     * @throws IllegalArgumentException if the labels are not integers from 0 at the image's size,
+     *     if something was said of a label that no pixel has, or if a class is not listed
+     */
+    public Segmentation build() {
+      if (frame != null) {
+        return build(frame, frame.warnings());
+      }
+      try (Frame own = Frame.builder().build()) {
+        own.load(requireNonNull(capture));
+        // Its other doubts are of a value range that these labels did not come from.
+        List<Warning> relevant = new ArrayList<>(own.warnings());
+        relevant.removeIf(warning -> !warning.code().equals("missing-pixels"));
+        return build(own, relevant);
+      }
+    }
+
+    private Segmentation build(Frame loaded, List<Warning> earlier) {
+      classNames.forEach(
+          (label, name) ->
+              Checks.that(
+                  classes.contains(name),
+                  "label %s has the class %s, which is not among the classes %s",
+                  label,
+                  name,
+                  classes));
+      Map<String, Warning> byCode = new TreeMap<>();
+      Stream.concat(earlier.stream(), warnings.stream())
+          .forEach(warning -> byCode.putIfAbsent(warning.code(), warning));
+      try (MatScope scope = new MatScope()) {
+        Mat copy = GivenLabels.copy(labels, loaded, scope);
+        Set<Integer> described = new TreeSet<>(confidences.keySet());
+        described.addAll(classNames.keySet());
+        described.addAll(parents.keySet());
+        GivenLabels.checkPresent(described, labels, scope);
+        Segmentation result =
+            new Segmentation(loaded, copy, source, false, Portable.copyOf(byCode.values()));
+        result.describe(confidences, new HashMap<>(classNames), new HashMap<>(parents));
+        result.classes = classes;
+        result.objectSize = objectSize;
+        return result;
+      }
+    }
   }
 }

@@ -225,13 +225,13 @@ public final class Segmenter implements Labeller {
 
   Workspace loadNext(Capture capture) {
     Workspace work = buffers.get().renewed();
-    frame.loadNext(capture);
+    frame.loadNext(sized(capture));
     return work;
   }
 
   private Workspace fragmentsOf(Capture capture) {
     Workspace work = buffers.get().renewed();
-    frame.load(capture);
+    frame.load(sized(capture));
     findEdges(work);
     findFragments(work);
     return work;
@@ -316,10 +316,15 @@ public final class Segmenter implements Labeller {
 
   /** {@code enlarge} takes the least area in pixels, and writes {@code dst}. */
   void deliver(Capture capture, Mat dst, IntConsumer enlarge) {
-    Capture sized = pixelSize == null ? capture : capture.withPixelSize(pixelSize);
+    Capture sized = sized(capture);
     int least = minArea.wholePixels(sized.pixelSize(), "min-area");
     choice.apply(sized, frame.fullMask(), dst, () -> enlarge.accept(least));
     finish();
+  }
+
+  private Capture sized(Capture capture) {
+    Checks.present("capture", capture);
+    return pixelSize == null ? capture : capture.withPixelSize(pixelSize);
   }
 
   /** Ends an image's turn. */

@@ -30,11 +30,13 @@ public final class TrackedObject {
   private final int parent;
   private final int area;
   private final double confidence;
+  private final Optional<String> className;
   private final Rect box;
   private final Point velocity;
   private final List<Point> trail;
 
-  TrackedObject(Track track) {
+  TrackedObject(Track track, Optional<String> className) {
+    this.className = className;
     Blob blob = requireNonNull(track.blob);
     label = track.number;
     parent = track.parent;
@@ -80,9 +82,14 @@ public final class TrackedObject {
     return trail.stream().map(Point::clone).collect(Collectors.toList());
   }
 
-  /** Returns how sure the counter is of it in this frame, from 0 to 1. */
+  /** Returns how sure the labeller is of it in this frame, from 0 to 1, or 1 if it did not say. */
   public double confidence() {
     return confidence;
+  }
+
+  /** Returns the class that the labeller gave it in this frame, if any. */
+  public Optional<String> className() {
+    return className;
   }
 
   @Override

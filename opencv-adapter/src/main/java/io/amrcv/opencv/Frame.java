@@ -7,6 +7,7 @@ import io.amrcv.opencv.internal.Portable;
 import io.amrcv.opencv.internal.RangeGuess;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
@@ -45,6 +46,7 @@ public final class Frame implements AutoCloseable {
   private final Map<String, Warning> warnings = new ConcurrentSkipListMap<>();
 
   private int framesSeen;
+  private Optional<PixelSize> pixelSize = Optional.empty();
 
   private Frame(Builder settings) {
     threads = Checks.atLeast("threads", settings.threads, 1);
@@ -81,6 +83,7 @@ public final class Frame implements AutoCloseable {
 
   private void prepare(Capture capture, boolean steady) {
     prepared.get().read(Checks.present("capture", capture), noData, workingPixels, steady);
+    pixelSize = capture.pixelSize();
     warnings.clear();
     Doubts doubts = prepared.get().doubts;
     doubts.ofMissingData(this, capture);
@@ -134,6 +137,11 @@ public final class Frame implements AutoCloseable {
   /** Returns the input's size. */
   public Size fullSize() {
     return prepared.get().fullSize.clone();
+  }
+
+  /** Returns the real size of a pixel at full size, if the capture had one. */
+  public Optional<PixelSize> pixelSize() {
+    return pixelSize;
   }
 
   /** Returns whether the working size is below the input's. */

@@ -45,6 +45,9 @@ public final class Measured {
   /** By label, if the table has that column. */
   private final Optional<Map<Integer, Double>> confidences;
 
+  /** By label, if the table has that column. */
+  private final Optional<Map<Integer, Integer>> parents;
+
   final Classes classes;
   final Columns columns;
 
@@ -53,7 +56,9 @@ public final class Measured {
       boolean grey,
       Optional<Solids> solids,
       Optional<Map<Integer, Double>> confidences,
-      Classes classes) {
+      Classes classes,
+      Optional<Map<Integer, Integer>> parents) {
+    this.parents = parents;
     this.classes = classes;
     this.confidences = confidences;
     this.regions = regions;
@@ -65,12 +70,25 @@ public final class Measured {
   /** Takes regions, and the grey or BGR image that they were measured on. */
   public static Measured of(Regions regions, Mat image) {
     return new Measured(
-        regions, image.channels() == 1, Optional.empty(), Optional.empty(), Classes.NONE);
+        regions,
+        image.channels() == 1,
+        Optional.empty(),
+        Optional.empty(),
+        Classes.NONE,
+        Optional.empty());
+  }
+
+  /**
+   * Measures a result of any labeller on its grey or BGR image, with its real units, confidences
+   * and classes.
+   */
+  public static Measured of(Segmentation result, Mat image) {
+    return of(result.regions(image), image).withConfidences(result).withClasses(result);
   }
 
   /** Adds the measures in metres. */
   public Measured withSolids(Solids measures) {
-    return new Measured(regions, grey, Optional.of(measures), confidences, classes);
+    return new Measured(regions, grey, Optional.of(measures), confidences, classes, parents);
   }
 
   /** Adds how sure {@code result} is of each region, as a column and as COCO's score. */
@@ -81,7 +99,7 @@ public final class Measured {
           .confidence(region.label())
           .ifPresent(sure -> byLabel.put(region.label(), Math.round(1e3 * sure) / 1e3));
     }
-    return new Measured(regions, grey, solids, Optional.of(byLabel), classes);
+    return new Measured(regions, grey, solids, Optional.of(byLabel), classes, parents);
   }
 
   /**
@@ -90,7 +108,34 @@ public final class Measured {
    * @param known further classes of the data set, which COCO lists though no region has them
    */
   public Measured withClasses(Map<Integer, ObjectClass> byLabel, Collection<ObjectClass> known) {
-    return new Measured(regions, grey, solids, confidences, new Classes(byLabel, known));
+    return new Measured(regions, grey, solids, confidences, new Classes(byLabel, known), parents);
+  }
+
+  /** Adds the classes of {@code result}. Each one's id is its place in their list, from 0. */
+  public Measured withClasses(Segmentation result) {
+    Map<String, ObjectClass> known = new HashMap<>();
+    result.classes().forEach(name -> known.put(name, new ObjectClass(known.size(), name)));
+    Map<Integer, ObjectClass> byLabel = new HashMap<>();
+    for (Region region : regions.all()) {
+      result
+          .className(region.label())
+          .map(known::get)
+          .ifPresent(one -> byLabel.put(region.label(), one));
+    }
+    return withClasses(byLabel, known.values());
+  }
+
+  /** Adds each region's parent in {@code result}, to the tables and to JSON. */
+  public Measured withParents(Segmentation result) {
+    Map<Integer, Integer> byLabel = new HashMap<>();
+    for (Region region : regions.all()) {
+      result.parent(region.label()).ifPresent(parent -> byLabel.put(region.label(), parent));
+    }
+    return new Measured(regions, grey, solids, confidences, classes, Optional.of(byLabel));
+  }
+
+  Optional<Integer> parent(Region region) {
+    return parents.map(byLabel -> byLabel.get(region.label()));
   }
 
   Optional<Double> confidence(Region region) {
@@ -117,6 +162,7 @@ public final class Measured {
         + (solids.isPresent() ? METRIC : "")
         + (confidences.isPresent() ? ",confidence" : "")
         + (classes.isEmpty() ? "" : ",class")
+        + (parents.isPresent() ? ",parent" : "")
         + Columns.names(columns.last);
   }
 
@@ -148,7 +194,8 @@ public final class Measured {
     String blanks = solids.isPresent() && metres.isEmpty() ? METRIC.replaceAll("\\w", "") : "";
     String sure =
         confidences.isPresent() ? "," + confidence(region).map(String::valueOf).orElse("") : "";
-    return cells + blanks + sure + classCell(region);
+    String parent = parents.isPresent() ? "," + parent(region).map(String::valueOf).orElse("") : "";
+    return cells + blanks + sure + classCell(region) + parent;
   }
 
   private String classCell(Region region) {

@@ -78,6 +78,10 @@ final class RegionJson {
     if (kind.isPresent()) {
       field("class", kind.get().name(), out);
     }
+    Optional<Integer> parent = measured.parent(region);
+    if (parent.isPresent()) {
+      field("parent", parent.get(), out);
+    }
     List<Number> metres = measured.inMetres(region).orElse(List.of());
     if (!metres.isEmpty()) {
       out.writeObjectFieldStart("metres");

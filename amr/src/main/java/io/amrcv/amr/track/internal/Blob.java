@@ -9,6 +9,9 @@ public final class Blob {
   public int area;
   public double confidence;
 
+  /** The label that was read for it, or for the blob that it was cut from. */
+  public int origin;
+
   /** Whether it is sure enough to start a track. Any blob may continue one. */
   boolean isSure;
 

@@ -44,6 +44,7 @@ public final class Detections extends Scratch {
     byLabel.clear();
     for (double confidence : confidences) {
       Blob blob = newBlob();
+      blob.origin = blob.label;
       blob.confidence = confidence;
       blob.isSure = confidence >= leastSure;
     }
@@ -92,9 +93,10 @@ public final class Detections extends Scratch {
     return blob;
   }
 
-  /** Returns an empty blob that is as sure as another. */
+  /** Returns an empty blob that has the origin and the confidence of another. */
   Blob newBlobLike(Blob other) {
     Blob blob = newBlob();
+    blob.origin = other.origin;
     blob.confidence = other.confidence;
     blob.isSure = other.isSure;
     return blob;

@@ -21,7 +21,8 @@ class ArchitectureTest {
       new ClassFileImporter()
               .withImportOption(new ImportOption.DoNotIncludeTests())
               .withImportOption(location -> !location.contains("-tests.jar"))
-              .importPackages("io.amrcv.opencv", "io.amrcv.models", "io.amrcv.amr", "io.amrcv.edges")
+              .importPackages(
+                  "io.amrcv.opencv", "io.amrcv.models", "io.amrcv.amr", "io.amrcv.edges")
               .stream()
               .toList();
 

@@ -84,7 +84,8 @@ public record LabelOutputs(
         pipeline.job() != Job.SEGMENT
             ? Optional.of(
                 Measured.of(result.regions(picture).withCapture(capture), picture)
-                    .withConfidences(result))
+                    .withConfidences(result)
+                    .withClasses(result))
             : wanted.choose(pipeline, labels, picture, capture);
     report.count(
         thing,
