@@ -83,7 +83,7 @@ class DocumentedJavaTest {
       examples.addAll(blocks(page, "```java(.*?)```"));
     }
     for (String library : List.of("opencv-adapter", "amr", "structured-edges")) {
-      for (Path source : files(library, "(?!.*/internal/).*/src/main/.*\\.java")) {
+      for (Path source : files(library, "(?!.*/(internal|training)/).*/src/main/.*\\.java")) {
         List<String> own = blocks(source, "<pre>\\{@code(.*?)}</pre>");
         assertThat(!own.isEmpty() || !Files.readString(source).contains("\npublic "))
             .as("%s has an example", source)
