@@ -157,7 +157,7 @@ final class Search {
                   variant,
                   variant.edges ? trainer.tunedEdges(i -> true, 2 * steps, this::advance) : null,
                   trainer.refinedMerging(examples, i -> true))
-              .with("level", String.valueOf(Trial.LEVELS[choice.level]))
+              .with("level", String.valueOf(choice.mergingLevel()))
               .with(
                   "min-area",
                   start.settings.getOrDefault("min-area", String.valueOf(leastAreas[choice.area])));

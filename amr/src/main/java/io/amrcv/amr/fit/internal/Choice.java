@@ -13,7 +13,7 @@ public final class Choice {
 
   public final int variant;
   public final int area;
-  public final int level;
+  final int level;
 
   private Choice(int variant, int area, int level) {
     this.variant = variant;
@@ -44,6 +44,11 @@ public final class Choice {
       }
     }
     return best;
+  }
+
+  /** Returns the level at which merging stops. */
+  public double mergingLevel() {
+    return Trial.LEVELS[level];
   }
 
   public double score(double[][][] image) {

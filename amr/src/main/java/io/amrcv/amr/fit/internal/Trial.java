@@ -15,9 +15,7 @@ import org.opencv.core.Mat;
  * hierarchy is computed once and cut for each.
  */
 public final class Trial {
-  public static final double[] LEVELS = {
-    0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.7, 0.8
-  };
+  static final double[] LEVELS = {0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.7, 0.8};
 
   static final int USUAL_LEVEL = Arrays.binarySearch(LEVELS, RegionMerging.DEFAULT_LEVEL);
 
