@@ -14,6 +14,7 @@ import io.amrcv.samples.cli.demo.DemoCommand;
 import io.amrcv.samples.cli.eval.EvalCommand;
 import io.amrcv.samples.cli.eval.QualityCommand;
 import io.amrcv.samples.cli.fit.FitCommand;
+import io.amrcv.samples.cli.models.ModelsCommand;
 import io.amrcv.samples.cli.segment.SegmentCommand;
 import io.amrcv.samples.cli.stages.GradientCommand;
 import io.amrcv.samples.cli.stages.ReconstructCommand;
@@ -61,6 +62,7 @@ public final class Main {
           VideoCommand.class,
           FitCommand.class,
           TuneCommand.class,
+          ModelsCommand.class,
           EvalCommand.class,
           QualityCommand.class,
           TrainCommand.class,
@@ -73,13 +75,15 @@ public final class Main {
     // No flag takes these types, and picocli would load all their classes to see if they exist.
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     System.setProperty("picocli.disable.closures", "true");
+    // Java would otherwise keep the password in https_proxy from the proxy that it was given for.
+    System.getProperties().putIfAbsent("jdk.http.auth.tunneling.disabledSchemes", "");
     FileDescriptor errors =
         List.of(arguments).contains("--debug") ? FileDescriptor.err : NativeNoise.silence();
     // Unpacking OpenCV takes longer than reading the arguments. A failure is met again, and
     // reported, by the command.
     boolean needsOpenCv =
         arguments.length > 1
-            && !arguments[0].equals("convert-model")
+            && !arguments[0].matches("convert-model|models")
             && !List.of(arguments).contains("--help");
     CompletableFuture<?> loading = CompletableFuture.completedFuture(true);
     CompletableFuture<?> warming = loading;

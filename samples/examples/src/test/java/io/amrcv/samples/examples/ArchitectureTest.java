@@ -83,6 +83,7 @@ class ArchitectureTest {
               "samples.cli.eval",
               "samples.cli.tune",
               "samples.cli.train",
+              "samples.cli.models",
               "samples.cli",
               "samples.benchmarks"),
           List.of("samples.examples"),
@@ -129,7 +130,8 @@ class ArchitectureTest {
                 "opencv.internal.stage",
                 "opencv.boofcv",
                 "models.internal",
-                "models"));
+                "models",
+                "models.store"));
     ORDERS.forEach(order::addAll);
     List<Use> uses = uses().stream().filter(use -> use.file.contains("/src/main/")).toList();
     assertThat(uses.stream().map(Use::from).distinct()).isSubsetOf(order);

@@ -32,6 +32,7 @@ class DocumentedJavaTest {
               "io.amrcv.opencv",
               "io.amrcv.opencv.boofcv",
               "io.amrcv.models",
+              "io.amrcv.models.store",
               "io.amrcv.amr",
               "io.amrcv.amr.gradient",
               "io.amrcv.amr.morphology",

@@ -1,0 +1,76 @@
+package io.amrcv.samples.cli.options;
+
+import io.amrcv.models.store.HubModel;
+import io.amrcv.models.store.ModelStore;
+import io.amrcv.samples.cli.terminal.Progress;
+import io.amrcv.samples.cli.terminal.Terminal;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where the large models are kept, and their fetching on a command's behalf. */
+public final class ModelOptions {
+  /** Those that the command line uses. */
+  public static final List<HubModel> MODELS = List.of(HubModel.SAM2_TINY, HubModel.DINOV2_SMALL);
+
+  private static final double MEGABYTE = 1e6;
+
+  @Option(
+      names = "--models",
+      paramLabel = "DIR",
+      description =
+          "The folder of the large models (default: AMR_MODELS, or else the Hugging Face cache).")
+  @Nullable Path folder;
+
+  public ModelStore store() {
+    return folder == null ? ModelStore.standard() : ModelStore.in(folder);
+  }
+
+  /**
+   * Fetches those that are missing, saying their size and terms, and returns the store, which then
+   * locates them all. If one fails, the error says where to put it and each after it.
+   */
+  public ModelStore fetchMissing(List<HubModel> models, Terminal terminal) throws IOException {
+    ModelStore store = store();
+    List<HubModel> missing = new ArrayList<>();
+    for (HubModel model : models) {
+      if (store.find(model).isEmpty()) {
+        missing.add(model);
+      }
+    }
+    while (!missing.isEmpty()) {
+      HubModel model = missing.remove(0);
+      terminal.note("fetching " + summary(model) + " into " + store);
+      try (Progress bar = new Progress(model + ", MB", megabytes(model.size()))) {
+        store.fetch(model, bytes -> bar.reach(megabytes(bytes)));
+      } catch (IOException e) {
+        throw new IOException(e.getMessage() + whereToPut(missing, store), e);
+      }
+    }
+    return store;
+  }
+
+  private static String whereToPut(List<HubModel> missing, ModelStore store) {
+    StringBuilder advice = new StringBuilder();
+    for (HubModel model : missing) {
+      try {
+        store.locate(model);
+      } catch (IOException e) {
+        advice.append("; ").append(e.getMessage());
+      }
+    }
+    return advice.toString();
+  }
+
+  /** Returns its name, size and terms. */
+  public static String summary(HubModel model) {
+    return model + " (" + megabytes(model.size()) + " MB, " + model.terms() + ")";
+  }
+
+  private static long megabytes(long bytes) {
+    return Math.round(bytes / MEGABYTE);
+  }
+}
