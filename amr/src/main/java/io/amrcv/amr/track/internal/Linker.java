@@ -1,5 +1,6 @@
 package io.amrcv.amr.track.internal;
 
+import io.amrcv.amr.internal.Assignment;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.internal.stage.Buffers;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.amrcv.amr.video.internal.follow;
 
+import io.amrcv.amr.internal.Assignment;
 import io.amrcv.amr.internal.UnionFind;
-import io.amrcv.amr.track.internal.Assignment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.amrcv.amr.video.internal.follow;
 
+import io.amrcv.amr.internal.Assignment;
 import io.amrcv.amr.internal.LabelIndex;
-import io.amrcv.amr.track.internal.Assignment;
 import io.amrcv.amr.video.internal.flow.Motion;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;

@@ -1,5 +1,7 @@
 package io.amrcv.samples.cli.eval;
 
+import static java.util.Objects.requireNonNull;
+
 import io.amrcv.amr.metrics.GroundTruth;
 import io.amrcv.amr.metrics.ObjectScores;
 import io.amrcv.amr.metrics.Sweep;
@@ -11,6 +13,8 @@ import io.amrcv.io.truths.Truth;
 import io.amrcv.io.truths.Truths;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.Warning;
+import io.amrcv.samples.cli.eval.ObjectTasks.TruthSource;
+import io.amrcv.samples.cli.eval.TaskOptions.Task;
 import io.amrcv.samples.cli.options.TruthOptions;
 import io.amrcv.samples.cli.terminal.Subcommand;
 import io.amrcv.samples.io.GradientFolder;
@@ -43,12 +47,11 @@ public final class EvalCommand extends Subcommand {
 
   @Option(
       names = "--truth",
-      required = true,
       paramLabel = "DIR",
       description =
           "A COCO file, or a folder of label images, ID.mat files as in BSDS, or files of LabelMe,"
               + " GeoJSON, ImageJ or YOLO.")
-  Path truthFolder = Path.of("");
+  @Nullable Path truthFolder;
 
   @Option(
       names = "--images",
@@ -59,6 +62,7 @@ public final class EvalCommand extends Subcommand {
   @Nullable Path images;
 
   @Mixin TruthOptions meaning;
+  @Mixin TaskOptions options;
 
   @Option(
       names = "--hierarchy",
@@ -71,10 +75,43 @@ public final class EvalCommand extends Subcommand {
 
   @Override
   protected void run() throws IOException {
+    options.check(terminal);
+    terminal.require(
+        truthFolder != null || options.counts != null, "Missing required option: '--truth=DIR'");
+    terminal.require(!hierarchy || options.task == Task.SEGMENT, "--hierarchy takes no --task");
+    terminal.require(
+        !options.isFilm() || (images == null && !meaning.classes),
+        "a film's truths are label images, so leave out --images and --truth-classes");
     terminal.start();
     Map<String, List<Path>> results = results();
-    Truths truths = Truths.of(truthFolder, results.keySet(), List.of());
-    Backdrops backdrops = new Backdrops(images, truthFolder, truths);
+    if (options.isFilm()) {
+      List<Path> frames = results.values().stream().flatMap(List::stream).toList();
+      FilmScores film = new FilmScores(frames, requireNonNull(truthFolder));
+      ScoreRow scores = options.task == Task.TRACK ? film.track() : film.follow();
+      scores.print(terminal, "all", "frames", frames.size());
+      return;
+    }
+    TruthSource source = null;
+    if (truthFolder != null) {
+      Truths truths = Truths.of(truthFolder, results.keySet(), List.of());
+      source = new TruthSource(truths, new Backdrops(images, truthFolder, truths), meaning);
+    }
+    if (options.task == Task.SEGMENT) {
+      scoreRegions(results, requireNonNull(source).truths(), source.backdrops());
+      return;
+    }
+    if (source != null && options.counts == null) {
+      warnOfUnscored(source.truths(), results);
+    }
+    ObjectTasks tasks = new ObjectTasks(terminal, options, results, source);
+    if (options.task == Task.COUNT) {
+      tasks.count();
+    } else {
+      tasks.cut();
+    }
+  }
+
+  private void scoreRegions(Map<String, List<Path>> results, Truths truths, Backdrops backdrops) {
     double[] levels = hierarchy ? levels(results.values()) : new double[1];
     ScoreTable table =
         new ScoreTable(
@@ -120,16 +157,7 @@ public final class EvalCommand extends Subcommand {
             terminal.failure(UserPaths.text(files.get(0)), e);
           }
         });
-    List<String> unscored = truths.ids().stream().filter(id -> !results.containsKey(id)).toList();
-    if (!unscored.isEmpty()) {
-      terminal.warn(
-          "",
-          Warning.of(
-              "unscored-truth",
-              "not scored, since only their truth is there: "
-                  + String.join(", ", unscored)
-                  + "; segment those images too if they should count"));
-    }
+    warnOfUnscored(truths, results);
     if (ignoresBackground) {
       terminal.warn(
           "",
@@ -146,6 +174,19 @@ public final class EvalCommand extends Subcommand {
         table.row("level", rows.size(), sweep::bestLevel);
       }
       table.row("all", rows.size(), sweep::ods, objects);
+    }
+  }
+
+  private void warnOfUnscored(Truths truths, Map<String, List<Path>> results) {
+    List<String> unscored = truths.ids().stream().filter(id -> !results.containsKey(id)).toList();
+    if (!unscored.isEmpty()) {
+      terminal.warn(
+          "",
+          Warning.of(
+              "unscored-truth",
+              "not scored, since only their truth is there: "
+                  + String.join(", ", unscored)
+                  + "; segment those images too if they should count"));
     }
   }
 

@@ -1,4 +1,4 @@
-package io.amrcv.amr.track.internal;
+package io.amrcv.amr.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

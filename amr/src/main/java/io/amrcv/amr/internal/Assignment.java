@@ -1,6 +1,5 @@
-package io.amrcv.amr.track.internal;
+package io.amrcv.amr.internal;
 
-import io.amrcv.amr.internal.MinHeap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
