@@ -34,6 +34,9 @@
     <boofcv.version>1.2.2</boofcv.version>
     <ejml.version>0.44.0</ejml.version>
     <jmh.version>1.37</jmh.version>
+    <!-- The quick tier. The profiles below add the tests that are marked @Slow. -->
+    <excludedGroups>slow</excludedGroups>
+    <forkCount>2</forkCount>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -XepDisableWarningsInGeneratedCode</errorprone>
   </properties>
 
@@ -194,6 +197,32 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>slow</id>
+      <activation>
+        <property>
+          <name>env.CI</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups/>
+        <!-- .ci/run keeps the cores busy by itself, and each further JVM compiles everything again. -->
+        <forkCount>1</forkCount>
+      </properties>
+    </profile>
+    <profile>
+      <id>named-tests</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups/>
+        <forkCount>1</forkCount>
+      </properties>
+    </profile>
     <profile>
       <!-- The launchers set amr.quick, to build only what runs. -->
       <id>sources-and-javadoc</id>

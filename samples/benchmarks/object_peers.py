@@ -3,6 +3,7 @@
 It is apart from peers.py, since a whole run is timed and should import only what it needs.
 """
 
+import csv
 import statistics
 import sys
 import time
@@ -43,7 +44,8 @@ def otsu_watershed(photo: np.ndarray) -> np.ndarray:
 def grabcut(photo: np.ndarray, boxes: np.ndarray) -> np.ndarray:
     """GrabCut sees only half a box's size around each box, which is far quicker than the whole photo."""
     labels = np.zeros(photo.shape[:2], np.uint16)
-    for label, (x, y, width, height) in enumerate(boxes, 1):
+    # Smaller objects lie on top.
+    for label, (x, y, width, height) in sorted(enumerate(boxes, 1), key=lambda box: -box[1][2] * box[1][3]):
         left, top = max(0, x - width // 2), max(0, y - height // 2)
         window = slice(top, y + height + height // 2), slice(left, x + width + width // 2)
         crop = photo[window].copy()
@@ -79,13 +81,37 @@ def time_otsu(*photos: str) -> None:
     print_time(otsu_watershed, [(read_image(photo),) for photo in photos])
 
 
-def count(out: str, *photos: str) -> None:
+def write_labels(out: str, photos: tuple[str, ...], label: Callable[[np.ndarray, str], np.ndarray]) -> None:
     Path(out).mkdir(parents=True, exist_ok=True)
-    for photo in photos:
-        labels = otsu_watershed(read_image(photo)).astype(np.uint16)
-        cv2.imwrite(str(Path(out, Path(photo).stem + ".labels.png")), labels)
+    for photo in map(Path, photos):
+        labels = label(read_image(str(photo)), photo.stem).astype(np.uint16)
+        cv2.imwrite(str(Path(out, photo.stem + ".labels.png")), labels)
+
+
+def count(out: str, *photos: str) -> None:
+    write_labels(out, photos, lambda photo, _: otsu_watershed(photo))
+
+
+def graph(out: str, k: str, least_size: str, *photos: str) -> None:
+    segmenter = cv2.ximgproc.segmentation.createGraphSegmentation(0.8, float(k), int(least_size))
+    write_labels(out, photos, lambda photo, _: segmenter.processImage(photo) + 1)
+
+
+def cut(out: str, table: str, *photos: str) -> None:
+    """The table has a heading, and then each box's image, x, y, width and height."""
+    with open(table, encoding="utf-8", newline="") as lines:
+        rows = list(csv.reader(lines))[1:]
+    write_labels(
+        out, photos, lambda photo, name: grabcut(photo, np.array([row[1:] for row in rows if row[0] == name], int))
+    )
 
 
 if __name__ == "__main__":
-    commands: dict[str, Callable[..., None]] = {"grabcut": time_grabcut, "otsu": time_otsu, "count": count}
+    commands: dict[str, Callable[..., None]] = {
+        "grabcut": time_grabcut,
+        "otsu": time_otsu,
+        "count": count,
+        "graph": graph,
+        "cut": cut,
+    }
     commands[sys.argv[1]](*sys.argv[2:])

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.amrcv.amr.region.Region;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Slow;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -29,6 +30,7 @@ class ObjectTrackerTest {
   }
 
   /** The slower belts take more frames a part, so they carry fewer. */
+  @Slow
   @ParameterizedTest
   @CsvSource({
     "DISC, 1.5, 200",

@@ -8,6 +8,7 @@ import io.amrcv.opencv.internal.MatArrays;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
 import io.amrcv.opencv.testing.OperatorContract;
+import io.amrcv.opencv.testing.Slow;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
@@ -98,6 +99,7 @@ class GlobalPbTest {
     }
   }
 
+  @Slow
   @Test
   void itResemblesThePublishedContoursAsTheDocsSay() {
     double sum = 0;

@@ -12,6 +12,7 @@ import io.amrcv.opencv.internal.Parallel;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
 import io.amrcv.opencv.testing.OperatorContract;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -274,6 +275,7 @@ class AmrTest {
     }
   }
 
+  @Slow
   @Test
   void agreesWithTheReferenceAndTableV() throws IOException {
     List<String> rows = Files.readAllLines(Needs.shared("reference/amr/expected.csv"));

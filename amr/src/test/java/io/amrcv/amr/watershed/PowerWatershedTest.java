@@ -8,6 +8,7 @@ import io.amrcv.amr.testing.Plain;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
 import io.amrcv.opencv.testing.OperatorContract;
+import io.amrcv.opencv.testing.Slow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -183,6 +184,7 @@ class PowerWatershedTest {
         .isGreaterThanOrEqualTo((long) Math.ceil(0.995 * labels.length));
   }
 
+  @Slow
   @Test
   void solvesAHugePlateauWithDozensOfSeedsSymmetrically() {
     Mat markers = Mats.filled(330, 330, CvType.CV_32S, 0);

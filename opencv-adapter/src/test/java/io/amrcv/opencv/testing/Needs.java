@@ -42,6 +42,10 @@ public final class Needs {
     available(succeeds("ffmpeg", "-version"), "ffmpeg");
   }
 
+  public static void git() {
+    available(succeeds("git", "--version"), "git");
+  }
+
   public static void chromium() {
     available(
         succeeds("/usr/bin/chromedriver", "--version"), "Debian's chromium and chromium-driver");

@@ -9,6 +9,7 @@ import io.amrcv.opencv.internal.stage.Resources;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.NativeMemory;
 import io.amrcv.opencv.testing.Onnx;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
@@ -39,6 +40,7 @@ class NetworkReuseTest {
     }
   }
 
+  @Slow
   @Test
   void readingOneFileAgainTakesNoMoreMemory() throws IOException {
     edges("again", 64, 64);
@@ -49,6 +51,7 @@ class NetworkReuseTest {
     assertThat(NativeMemory.residentKilobytes() - before).isLessThan(60_000);
   }
 
+  @Slow
   @Test
   void closingFreesTheBuffersOfALargeImage() throws IOException {
     edges("large", 64, 64);

@@ -10,6 +10,7 @@ import io.amrcv.edges.train.TrainingImage;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.OperatorContract;
+import io.amrcv.opencv.testing.Slow;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -90,6 +91,7 @@ class OrientedEdgesTest {
     return file.toByteArray();
   }
 
+  @Slow
   @Test
   void trainedAndBundledForestsFindAnUnseenDiscAllRound() throws IOException {
     OpenCv.load();

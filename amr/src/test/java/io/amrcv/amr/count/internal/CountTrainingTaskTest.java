@@ -3,6 +3,7 @@ package io.amrcv.amr.count.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Slow;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -16,6 +17,7 @@ import org.opencv.imgproc.Imgproc;
 
 class CountTrainingTaskTest {
   /** Log odds that grow without end wreck a longer fit. */
+  @Slow
   @Test
   void aPlainGroundDoesNotDriveTheLogOddsApart() {
     Mat image = Mats.filled(192, 192, CvType.CV_8UC3, 25);

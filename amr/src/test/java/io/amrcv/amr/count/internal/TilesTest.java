@@ -12,6 +12,7 @@ import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Slow;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -128,6 +129,7 @@ class TilesTest {
                     .isCloseTo(1 / (1 + Math.exp(-x)), within(0.002)));
   }
 
+  @Slow
   @Test
   void teachingGivesTheSameWeightsWithAnyNumberOfThreads() {
     Mat photo = new Trays(2, 96, 96).scatter(Trays.Thing.disc(24), 5, 2).photo();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Slow;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -195,6 +196,7 @@ class LinkerTest {
     assertThat(crossings()).containsExactly(1L, 1L);
   }
 
+  @Slow
   @Test
   void nothingIsKeptOfTenThousandTracksInTwentyThousandFrames() {
     mask = Mats.filled(16, 48, CvType.CV_8U, 0);

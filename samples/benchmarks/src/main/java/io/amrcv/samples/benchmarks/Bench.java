@@ -1,5 +1,6 @@
 package io.amrcv.samples.benchmarks;
 
+import io.amrcv.samples.benchmarks.scores.ScoresCommand;
 import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -9,6 +10,7 @@ import picocli.CommandLine.Command;
     name = "bench",
     mixinStandardHelpOptions = true,
     subcommands = {
+      ScoresCommand.class,
       SpeedCommand.class,
       ReleaseCommand.class,
       ScalingCommand.class,

@@ -4,6 +4,7 @@ import io.amrcv.edges.EdgeModel;
 import io.amrcv.edges.internal.CompactFormat;
 import io.amrcv.edges.internal.Geometry;
 import io.amrcv.edges.internal.Trees;
+import io.amrcv.samples.benchmarks.process.Programs;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -12,6 +12,7 @@ import io.amrcv.io.images.ImageWriter;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.internal.Parallel;
+import io.amrcv.samples.benchmarks.process.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

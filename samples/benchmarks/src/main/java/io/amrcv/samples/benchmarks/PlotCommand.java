@@ -23,6 +23,7 @@ import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.boofcv.BoofCvBridge;
+import io.amrcv.samples.benchmarks.process.Programs;
 import io.amrcv.samples.io.LabelledPhotos;
 import java.io.IOException;
 import java.nio.file.Files;

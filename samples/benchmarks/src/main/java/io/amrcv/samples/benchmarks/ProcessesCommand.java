@@ -1,6 +1,7 @@
 package io.amrcv.samples.benchmarks;
 
 import io.amrcv.opencv.MatScope;
+import io.amrcv.samples.benchmarks.process.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -6,6 +6,7 @@ import io.amrcv.io.images.ImageReader;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.internal.Parallel;
+import io.amrcv.samples.benchmarks.process.Programs;
 import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;

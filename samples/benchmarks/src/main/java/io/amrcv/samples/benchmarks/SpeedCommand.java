@@ -3,6 +3,7 @@ package io.amrcv.samples.benchmarks;
 import static java.util.Objects.requireNonNull;
 
 import io.amrcv.opencv.internal.Parallel;
+import io.amrcv.samples.benchmarks.process.Programs;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;

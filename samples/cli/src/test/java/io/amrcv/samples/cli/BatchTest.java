@@ -15,6 +15,7 @@ import io.amrcv.io.images.Folders;
 import io.amrcv.io.testing.Pictures;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -113,6 +114,7 @@ class BatchTest {
     assertThat(Run.names(folder)).containsExactly("a.png", "kept");
   }
 
+  @Slow
   @Test
   void aKilledBatchLeavesWholeFilesAndIsCompletedByTheNextRun() throws Exception {
     for (int i = 0; i < 40; i++) {
@@ -160,6 +162,7 @@ class BatchTest {
         .containsExactly("scène.labels.png", "scène.overlay.png");
   }
 
+  @Slow
   @Test
   void tooLittleMemoryOrNoTempFolderSaysWhatToDo() throws Exception {
     Path input = Run.save(folder.resolve("a.png"), Mats.filled(3000, 3000, CvType.CV_8UC3, 9));

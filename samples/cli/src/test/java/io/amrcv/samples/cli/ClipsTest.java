@@ -3,21 +3,19 @@ package io.amrcv.samples.cli;
 import static io.amrcv.samples.cli.Run.amr;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.amrcv.io.UserPaths;
-import io.amrcv.io.images.Folders;
 import io.amrcv.io.testing.Pictures;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -69,6 +67,7 @@ class ClipsTest {
     return Run.parse(Files.readString(folder.resolve(UserPaths.stem(clip) + ".regions.jsonl")));
   }
 
+  @Slow
   @ParameterizedTest
   @CsvSource({
     "size-changes.ts,20",
@@ -82,45 +81,6 @@ class ClipsTest {
     for (int i = 0; i < frames; i++) {
       assertThat(lines.get(i).get("seconds").asDouble())
           .isEqualTo((i + (i > 9 && name.startsWith("variable") ? 10 : 0)) / 10.0);
-    }
-  }
-
-  @Test
-  void theSharedVideosAreFollowedAsDocumented() throws Exception {
-    Path set = Needs.shared("scenes/video");
-    for (String kind : List.of("with nothing given", "with the first frame's truth")) {
-      for (String clip : Run.names(set)) {
-        List<Object> arguments =
-            new ArrayList<>(
-                List.of(
-                    "video",
-                    set.resolve(clip + "/frames"),
-                    "--labels",
-                    "-o",
-                    folder.resolve("out")));
-        if (kind.contains("truth")) {
-          arguments.addAll(
-              List.of("--follow", Folders.images(set.resolve(clip + "/truth")).get(0)));
-        }
-        amr(arguments.toArray()).succeeded();
-        Files.move(
-            folder.resolve("out/frames"),
-            Files.createDirectories(folder.resolve(kind)).resolve(clip));
-      }
-      JsonNode scores =
-          Run.of(
-                  new ProcessBuilder(
-                      Needs.pythonWithXimgproc(),
-                      Needs.shared("scenes/score").toString(),
-                      "follow",
-                      folder.resolve(kind).toString(),
-                      set.toString()))
-              .succeeded()
-              .last();
-      assertThat(scores.get("followed").asDouble())
-          .isCloseTo(ScenesTest.documented(kind)[0], within(0.02))
-          .isGreaterThanOrEqualTo(kind.contains("truth") ? 0.7 : 0.45);
-      assertThat(scores.get("regions").asDouble()).isLessThanOrEqualTo(30);
     }
   }
 
@@ -196,6 +156,7 @@ class ClipsTest {
         6);
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(strings = {"smpte2084", "arib-std-b67"})
   void hdrIsToneMapped(String transfer) throws Exception {
@@ -215,6 +176,7 @@ class ClipsTest {
         .isGreaterThan(4 * rgb.get(1).asDouble());
   }
 
+  @Slow
   @Test
   void anAviOfSeveralPartsIsReadToItsEnd() throws Exception {
     byte[] first =
@@ -259,6 +221,7 @@ class ClipsTest {
     return Run.of(builder);
   }
 
+  @Slow
   @Test
   void olderNewerAndPlainerFfmpegsWork() throws Exception {
     for (String refused : List.of("-vsync", "-fps_mode")) {

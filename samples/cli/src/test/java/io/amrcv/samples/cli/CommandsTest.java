@@ -16,6 +16,7 @@ import io.amrcv.io.Pixels;
 import io.amrcv.io.testing.Pictures;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -207,6 +208,7 @@ class CommandsTest {
         .isGreaterThan(0.98);
   }
 
+  @Slow
   @Test
   void trainsConvertsAndUsesAModel() throws IOException {
     Run.save(
@@ -231,24 +233,6 @@ class CommandsTest {
         .failedWith(2, "overwrite");
     amr("segment", scene(), "--model", scene(), "-o", folder)
         .failedWith(1, "not a usable edge model");
-  }
-
-  @Test
-  void qualityOnValHoldsItsTargets() throws IOException {
-    List<JsonNode> rows =
-        amr(
-                "quality",
-                Needs.shared("bsds500"),
-                "--json",
-                "--only",
-                "^(Sobel-AMR-WT s=3|SE-AMR-WT s=3)")
-            .succeeded()
-            .json();
-    assertThat(rows.get(0).get("pri").asDouble()).isCloseTo(0.753, within(0.01));
-    assertThat(rows.get(0).get("covering").asDouble()).isCloseTo(0.444, within(0.01));
-    assertThat(rows.get(0).get("vi").asDouble()).isCloseTo(2.493, within(0.05));
-    assertThat(rows.get(1).get("pri").asDouble()).isGreaterThanOrEqualTo(0.78);
-    assertThat(rows.get(1).get("vi").asDouble()).isLessThanOrEqualTo(2.25);
   }
 
   @Test
@@ -279,6 +263,7 @@ class CommandsTest {
     assertThat(amr(eval).err()).contains("unclear which of [a.png, a_1.png]");
   }
 
+  @Slow
   @Test
   void thePapersOtherGradientsRunAndTravelInAPipelineFile() throws IOException {
     Path image = Run.save(folder.resolve("flat.png"), Pictures.flat());

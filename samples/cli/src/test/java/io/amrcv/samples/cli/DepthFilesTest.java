@@ -3,13 +3,12 @@ package io.amrcv.samples.cli;
 import static io.amrcv.samples.cli.Run.amr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.amrcv.opencv.testing.Drawn;
 import io.amrcv.opencv.testing.Mats;
-import io.amrcv.opencv.testing.Needs;
 import io.amrcv.opencv.testing.Rendered;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,19 +23,6 @@ class DepthFilesTest {
   private static final Rendered SCENE = Rendered.at(1, new Random(1));
 
   @TempDir Path folder;
-
-  @Test
-  void tabletopsScoreAsDocumented() throws IOException {
-    Path set = Needs.shared("scenes/tabletop");
-    amr("segment", set.resolve("images"), "--depth-image", set.resolve("depth"), "-o", folder)
-        .succeeded();
-    JsonNode all =
-        amr("eval", folder, "--truth", set.resolve("truth"), "--json").succeeded().last();
-    assertArrayEquals(
-        ScenesTest.documented("colour and depth"),
-        new double[] {all.get("pq").asDouble(), all.get("found").asDouble()},
-        0.01);
-  }
 
   @Test
   void measuresAreInMetresAndTheSupportIsMarked() throws IOException {
@@ -104,6 +90,7 @@ class DepthFilesTest {
     amr("video", folder, "--depth-image", image).failedWith(2, "must be a folder");
   }
 
+  @Slow
   @Test
   void videoAndFitTakeAFolderOfDepth() throws IOException {
     for (String name : List.of("0.png", "1.png")) {

@@ -11,6 +11,7 @@ import io.amrcv.amr.pipeline.PipelineFitter;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,6 +60,7 @@ class FitCountTest {
     return Files.readAllBytes(folder.resolve("f.amrp"));
   }
 
+  @Slow
   @Test
   void everyWayToMarkTheBackgroundTeachesTheSame() throws IOException {
     byte[] stated = fitted(label -> label, "", "--zero-is-background", "--threads", 1);
@@ -93,6 +95,7 @@ class FitCountTest {
     assertThat(line.get("settings").has("object-size")).isFalse();
   }
 
+  @Slow
   @Test
   void aFitThatHarmsOtherImagesIsNotKept() throws IOException {
     // The images are the same, and each truth takes for the background what the other counts.

@@ -12,6 +12,7 @@ import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.testing.Drawn;
 import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -77,6 +78,7 @@ class FitTest {
         .asDouble();
   }
 
+  @Slow
   @Test
   void aFitLearnsWhatAnObjectIsAndIsTheSameOnAnyThreads() throws IOException {
     drawPills("own", 4, 1);
@@ -101,6 +103,7 @@ class FitTest {
     assertThat(folder.resolve("again.amrp")).hasSameBinaryContentAs(file);
   }
 
+  @Slow
   @Test
   void withoutAGainThePresetIsKept() throws IOException {
     amr("segment", "--save-pipeline", folder.resolve("preset.amrp")).succeeded();
@@ -141,6 +144,7 @@ class FitTest {
     fit("--group", "none").failedWith(2, "--group merge");
   }
 
+  @Slow
   @Test
   void anInterruptedFitLeavesTheOldFile() throws Exception {
     drawPills("own", 3, 1);

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.amrcv.io.images.Folders;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,6 +74,7 @@ class FollowTest {
   }
 
   /** Every object that shows well in the truth keeps its own label, and has no pixel elsewhere. */
+  @Slow
   @ParameterizedTest
   @ValueSource(strings = {"flies_crossing", "leaves_beside_twin"})
   void likeObjectsKeepTheirLabels(String name) throws Exception {
@@ -116,6 +118,7 @@ class FollowTest {
     return mask;
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void twoObjectsThatChangePlacesAtACutAreFoundByTheirLooks(boolean groundChanges)
@@ -137,6 +140,7 @@ class FollowTest {
     assertThat(labelsAt(5, 45, 45, 115, 45, 80, 45)).containsExactly(2, 1, 3);
   }
 
+  @Slow
   @Test
   void anObjectThatBrushesPastAnUnmarkedTwinKeepsItsLabel() throws IOException {
     follow(

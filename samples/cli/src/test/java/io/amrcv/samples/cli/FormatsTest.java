@@ -13,6 +13,7 @@ import io.amrcv.io.images.Folders;
 import io.amrcv.io.testing.Pictures;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -69,6 +70,7 @@ class FormatsTest {
     }
   }
 
+  @Slow
   @Test
   void everyVariantGivesTheCleanLabelsOrNamesItsFeature() throws Exception {
     Path in = Files.createDirectory(folder.resolve("in"));
@@ -106,6 +108,7 @@ class FormatsTest {
     assertThat(wrong).isEmpty();
   }
 
+  @Slow
   @Test
   void aLongStackRunsInTheMemoryOfOnePageAndIsAClip() throws Exception {
     python(
@@ -157,6 +160,7 @@ class FormatsTest {
         .isEqualTo(3);
   }
 
+  @Slow
   @Test
   void aMillionPagesOrBandsAreRefusedInLittleMemory() throws Exception {
     python(
@@ -252,6 +256,7 @@ class FormatsTest {
         """);
   }
 
+  @Slow
   @Test
   void avifComesThroughFfmpegAndAnUnreadableHeicIsNamed() throws Exception {
     Needs.ffmpeg();

@@ -7,6 +7,7 @@ import io.amrcv.opencv.testing.Listings;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
 import io.amrcv.opencv.testing.Rendered;
+import io.amrcv.opencv.testing.Slow;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,6 +23,7 @@ import org.opencv.core.Scalar;
 import org.opencv.imgproc.Imgproc;
 
 /** Runs every command and program of the guides and the README, on drawn inputs. */
+@Slow
 class GuidesTest {
   @TempDir Path folder;
 

@@ -12,6 +12,7 @@ import io.amrcv.io.UserPaths;
 import io.amrcv.io.testing.Pictures;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -165,6 +166,7 @@ class InputFilesTest {
     amr("segment", folder.resolve("absent.png")).failedWith(1, "absent.png", "no such file");
   }
 
+  @Slow
   @Test
   void theSharedFilesGiveWhatTheirReadmeSays() throws IOException {
     Run run = amr("segment", Needs.shared("inputs"), "-o", folder);

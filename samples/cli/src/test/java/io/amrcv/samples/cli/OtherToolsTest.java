@@ -11,6 +11,7 @@ import io.amrcv.io.images.ImageReader;
 import io.amrcv.io.testing.Pictures;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -166,6 +167,7 @@ class OtherToolsTest {
     }
   }
 
+  @Slow
   @Test
   void fitReadsCellposesFolderAndShowsWhatItRead() throws IOException {
     Path train = Run.save(folder.resolve("train/well.tif"), photo).getParent();

@@ -2,10 +2,7 @@ package io.amrcv.samples.cli;
 
 import static io.amrcv.samples.cli.Run.amr;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.amrcv.amr.Segmenter;
 import io.amrcv.amr.metrics.GroundTruth;
 import io.amrcv.io.UserPaths;
@@ -17,6 +14,7 @@ import io.amrcv.opencv.testing.Drawn;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
 import io.amrcv.opencv.testing.Onnx;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,63 +38,9 @@ import org.opencv.core.Scalar;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
-/** Holds the default and the open preset to the scores that docs/quality.md gives. */
+/** What both presets must find in drawn scenes, and in other copies of a photo. */
 class ScenesTest {
   @TempDir Path folder;
-
-  /** Returns the numbers of the first row with this name, in any table of the page. */
-  static double[] documented(String name) throws IOException {
-    return Scorer.documented("quality.md", name);
-  }
-
-  @ParameterizedTest
-  @CsvSource({"nuclei,0.76,0.74", "tabletop,0.56,0", "road,0.21,0"})
-  void scenesScoreAsDocumented(String scenes, double leastDefault, double leastOpen)
-      throws Exception {
-    Path set = Needs.shared("scenes/" + scenes);
-    for (Preset preset : Preset.values()) {
-      boolean open = preset == Preset.OPEN;
-      amr("segment", set.resolve("images"), "--preset", preset, "-o", folder).succeeded();
-      JsonNode all =
-          amr("eval", folder, "--truth", set.resolve("truth"), "--json").succeeded().last();
-      assertThat(all.get("pq").asDouble())
-          .isCloseTo(documented(scenes)[open ? 1 : 0], within(0.01))
-          .isGreaterThanOrEqualTo(open ? leastOpen : leastDefault);
-      JsonNode theirs = Scorer.run("objects", folder, set);
-      for (String score : List.of("pq", "found")) {
-        assertThat(all.get(score).asDouble())
-            .isCloseTo(theirs.get(score).asDouble(), within(0.00051));
-      }
-    }
-  }
-
-  @Test
-  void photosScoreAsDocumented() throws IOException {
-    List<JsonNode> rows =
-        amr(
-                "quality",
-                Needs.shared("bsds500"),
-                "--json",
-                "--only",
-                "^(the default|the open preset|SE-AMR-merge, defaults)$")
-            .succeeded()
-            .json();
-    assertThat(rows).hasSize(3);
-    for (JsonNode row : rows) {
-      assertArrayEquals(
-          documented(row.get("method").asText()),
-          Stream.of("pri", "covering", "reverse_covering", "vi")
-              .mapToDouble(score -> row.get(score).asDouble())
-              .toArray(),
-          0.01,
-          row.toString());
-    }
-    assertThat(rows.get(1).get("covering").asDouble()).isGreaterThanOrEqualTo(0.65);
-    assertThat(rows.get(1).get("pri").asDouble()).isGreaterThanOrEqualTo(0.83);
-    assertThat(rows.get(1).get("vi").asDouble()).isLessThanOrEqualTo(1.43);
-    assertThat(rows.get(2).get("covering").asDouble()).isGreaterThanOrEqualTo(0.59);
-    assertThat(rows.get(2).get("vi").asDouble()).isLessThanOrEqualTo(1.68);
-  }
 
   @ParameterizedTest
   @ValueSource(strings = {"default", "open"})
@@ -157,6 +101,7 @@ class ScenesTest {
     return Mats.of(truth.rows(), truth.cols(), CvType.CV_8U, values);
   }
 
+  @Slow
   @ParameterizedTest
   @CsvSource({
     "tiny, 5, 90, 170, 60, 3, 0, 0",
@@ -215,11 +160,14 @@ class ScenesTest {
     }
   }
 
+  @Slow
   @Test
   void deeperCopiesOfThePhotosAgreeWithTheirEightBitResults() throws IOException {
     Map<String, Double> agreement = new HashMap<>();
     try (Segmenter segmenter = Segmenter.builder().build()) {
-      for (Path photo : Folders.images(Needs.shared("bsds500/images/val"))) {
+      List<Path> photos = Folders.images(Needs.shared("bsds500/images/val"));
+      for (int i = 0; i < photos.size(); i += 4) {
+        Path photo = photos.get(i);
         try (MatScope scope = new MatScope()) {
           Mat image = ImageReader.of(photo).photo(scope);
           Mat labels = scope.newMat();

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.amrcv.opencv.testing.Mats;
-import io.amrcv.opencv.testing.Needs;
+import io.amrcv.opencv.testing.Slow;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -53,19 +53,6 @@ class TrackTest {
     CSVFormat format = CSVFormat.DEFAULT.builder().setHeader().get();
     return CSVParser.parse(Files.readString(folder.resolve("out/belt.tracks.csv")), format)
         .getRecords();
-  }
-
-  @Test
-  void theSharedFilmsAreTrackedAsDocumented() throws Exception {
-    Path set = Needs.shared("scenes/films");
-    Path out = folder.resolve("out");
-    for (String film : Run.names(set).stream().filter(name -> !name.endsWith(".txt")).toList()) {
-      amr("video", set.resolve(film + "/frames"), "--count", "--labels", "-o", out).succeeded();
-      Files.move(out.resolve("frames"), folder.resolve(film));
-    }
-    assertThat(Scorer.run("tracks", folder, set).get("idf1").asDouble())
-        .isCloseTo(Scorer.documented("tracking.md", "IDF1")[3], within(0.02))
-        .isGreaterThanOrEqualTo(0.6);
   }
 
   @Test
@@ -151,6 +138,7 @@ class TrackTest {
     count("--object-size", "30").failedWith(2, "object-size");
   }
 
+  @Slow
   @Test
   void aLiveRunTellsOfACrossingAtOnceAndLeavesWholeFilesWhenInterrupted() throws Exception {
     Path clip = clip(10);

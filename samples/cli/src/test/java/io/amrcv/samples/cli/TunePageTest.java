@@ -10,6 +10,7 @@ import io.amrcv.io.UserPaths;
 import io.amrcv.io.testing.Pictures;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,6 +39,7 @@ import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.interactions.Actions;
 
+@Slow
 class TunePageTest {
   private static final String HOSTILE = "<img src=x onerror=alert(1)>.png";
 

@@ -8,6 +8,7 @@ import io.amrcv.io.UserPaths;
 import io.amrcv.io.images.Folders;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -97,6 +98,7 @@ class VideoTest {
         .strip();
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(strings = {"se", "sobel"})
   void labelsPersistWhileANoisyH264ClipPansAndABlobAppears(String gradient) throws Exception {
@@ -191,6 +193,7 @@ class VideoTest {
     assertThat(ProcessHandle.current().descendants()).isEmpty();
   }
 
+  @Slow
   @Test
   void aLiveSourceDropsStaleFramesAndCountsThem() throws Exception {
     Path video =
@@ -202,6 +205,7 @@ class VideoTest {
         .isEqualTo(200 - line.get("frames").asInt());
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(strings = {"avi", "mp4"})
   void anInterruptLeavesAPlayableFileAndNoFfmpeg(String format) throws Exception {

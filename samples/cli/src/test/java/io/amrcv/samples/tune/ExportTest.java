@@ -7,6 +7,7 @@ import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.io.testing.Pictures;
 import io.amrcv.opencv.testing.Listings;
 import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Slow;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,6 +21,7 @@ import org.opencv.core.Scalar;
 class ExportTest {
   @TempDir Path folder;
 
+  @Slow
   @Test
   void theProgramReadsEveryBandOfATiff() throws Exception {
     Mat bands = Mats.filled(90, 120, CvType.CV_8UC2, 40);

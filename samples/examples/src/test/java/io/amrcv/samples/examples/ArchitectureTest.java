@@ -85,6 +85,8 @@ class ArchitectureTest {
               "samples.cli.train",
               "samples.cli.models",
               "samples.cli",
+              "samples.benchmarks.process",
+              "samples.benchmarks.scores",
               "samples.benchmarks"),
           List.of("samples.examples"),
           List.of("samples.spark"),

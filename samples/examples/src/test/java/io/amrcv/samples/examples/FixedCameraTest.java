@@ -9,6 +9,7 @@ import io.amrcv.amr.gradient.SobelGradient;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Slow;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -26,6 +27,7 @@ import org.opencv.core.Scalar;
 import org.opencv.imgproc.Imgproc;
 
 /** With key frames and the edge network, only the part of a frame that has changed is analysed. */
+@Slow
 class FixedCameraTest {
   private static final int RADIUS = 24;
   private static final int FRAMES = 60;

@@ -8,6 +8,7 @@ import io.amrcv.edges.EdgeModel;
 import io.amrcv.edges.StructuredEdges;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Slow;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -61,6 +62,7 @@ class EdgeTrainerTest {
     assertThat(Core.mean(edges.submat(30, 60, 30, 60)).val[0]).isLessThan(0.02);
   }
 
+  @Slow
   @Test
   void dependsOnTheSeedAndNotOnTheThreads() throws IOException {
     assertThat(bytes(small().threads(1).build().train(DISCS)))
@@ -68,6 +70,7 @@ class EdgeTrainerTest {
         .isNotEqualTo(bytes(small().seed(2).build().train(DISCS)));
   }
 
+  @Slow
   @Test
   void resumesAfterTheLastFinishedTreeOfTheSameData() throws IOException {
     assertThatIllegalStateException()
