@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 
 /**
  * An open model, which takes named tensors and gives named tensors. Several threads may run it at
@@ -52,7 +53,7 @@ public final class Model implements AutoCloseable {
   private static Model openOnFirst(ModelDescription description, Engine... engines)
       throws IOException {
     Checks.present("description", description);
-    List<String> reasons = new ArrayList<>();
+    StringJoiner reasons = new StringJoiner("; ");
     for (Engine engine : engines) {
       try {
         return new Model(description, engine, SharedSession.acquire(description, engine));
@@ -60,7 +61,7 @@ public final class Model implements AutoCloseable {
         reasons.add("on " + engine + ": " + e.getMessage());
       }
     }
-    throw new IllegalArgumentException(description + " cannot run " + String.join("; ", reasons));
+    throw new IllegalArgumentException(description + " cannot run " + reasons);
   }
 
   public ModelDescription description() {

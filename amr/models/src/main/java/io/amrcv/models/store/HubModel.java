@@ -108,7 +108,7 @@ public final class HubModel {
   }
 
   String urlOn(String endpoint) {
-    return String.join("/", endpoint, repository, "resolve", commit, file);
+    return endpoint + "/" + repository + "/resolve/" + commit + "/" + file;
   }
 
   private List<Object> parts() {
