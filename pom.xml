@@ -20,6 +20,7 @@
     <module>amr</module>
     <module>amr/io</module>
     <module>amr/onnxruntime</module>
+    <module>amr/thorough</module>
     <module>structured-edges/bsds-model</module>
     <module>structured-edges/detector</module>
     <module>samples</module>

@@ -24,8 +24,9 @@
     </dependency>
     <!-- Not amr-onnxruntime, which would move the bundled networks to it and change their labels. -->
     <dependency>
-      <groupId>com.microsoft.onnxruntime</groupId>
-      <artifactId>onnxruntime</artifactId>
+      <groupId>io.amrcv</groupId>
+      <artifactId>amr-thorough</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

@@ -1,15 +1,19 @@
 package io.amrcv.amr;
 
+import io.amrcv.amr.count.internal.ChosenObjects;
+import io.amrcv.amr.count.internal.Example;
 import io.amrcv.amr.count.internal.GaussianPrototype;
 import io.amrcv.amr.count.internal.InstanceSegmenter;
 import io.amrcv.amr.count.internal.MapsAhead;
 import io.amrcv.amr.count.internal.ObjectFeatures;
+import io.amrcv.amr.count.internal.ThoroughModels;
 import io.amrcv.amr.count.internal.VideoCountState;
 import io.amrcv.amr.internal.Amount;
 import io.amrcv.amr.morphology.Amr;
 import io.amrcv.amr.region.Region;
 import io.amrcv.amr.region.Regions;
 import io.amrcv.amr.segment.internal.RegionChoice;
+import io.amrcv.models.store.ModelStore;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.Frame;
@@ -25,12 +29,17 @@ import io.amrcv.opencv.internal.Parallel;
 import io.amrcv.opencv.internal.stage.Buffers;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.DoubleConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 import org.opencv.core.Point;
+import org.opencv.core.Rect2d;
 
 /**
  * Finds and separates the things in a crowd, such as cells, grains, seeds or parts, whether they
@@ -46,6 +55,9 @@ import org.opencv.core.Point;
  * watershed floods them. Objects from half to three times the typical size are found together. A
  * large image runs in overlapping tiles, so the cost grows with the number of objects that would
  * fit it. The weights allow commercial use, and run in plain Java where OpenCV has no dnn module.
+ *
+ * <p>That is quick, and knows only things like those that it was shown. A {@link Builder#thorough}
+ * counter takes seconds for an image, and also counts kinds that it has never seen.
  *
  * <pre>{@code
  * try (ObjectCounter counter = ObjectCounter.builder().build();
@@ -77,22 +89,32 @@ public final class ObjectCounter implements Labeller {
   private final byte @Nullable [] network;
   private final MatOperator filter;
   private final Buffers<InstanceSegmenter> buffers;
+  private final @Nullable ThoroughModels models;
+  private final double minConfidence;
+  private final int threads;
 
   private ObjectCounter(Builder settings) {
-    int threads = Checks.atLeast("threads", settings.threads, 1);
+    threads = Checks.atLeast("threads", settings.threads, 1);
     Amount given = settings.objectSize;
     Checks.that(
         given.unit != null || given.value == 0 || (given.value >= 2 && given.value <= 1e6),
         "objectSize is %s; it must be a diameter of at least 2 pixels, or 0 to have it found",
         given);
-    double minConfidence = settings.minConfidence;
+    minConfidence = settings.minConfidence;
     Checks.that(
         !(minConfidence < 0 || minConfidence > 1),
         "minConfidence is %s; it must be from 0 to 1",
         minConfidence);
     kind = settings.kind;
+    ModelStore store = settings.store;
+    Checks.that(
+        store != null || kind == null || !kind.isThorough(),
+        "this kind was learned by a thorough counter, so count thoroughly, or point at the examples"
+            + " again");
     givenSize =
-        given.value == 0 && kind != null ? new Amount(kind.diameter(), null, Amount.LENGTH) : given;
+        given.value == 0 && kind != null && !kind.isThorough()
+            ? new Amount(kind.diameter(), null, Amount.LENGTH)
+            : given;
     minArea = settings.minArea.atLeast("minArea", 0);
     pixelSize = settings.pixelSize;
     fillHoles = settings.fillHoles;
@@ -113,10 +135,12 @@ public final class ObjectCounter implements Labeller {
             : Amr.builder().minScale(MIN_SCALE).maxScale(MAX_SCALE).threads(threads).build();
     filter = seeding;
     network = settings.network;
+    double least = store == null ? minConfidence : 0;
     buffers =
         new Buffers<>(
             "ObjectCounter",
-            scope -> new InstanceSegmenter(scope, network, seeding, minConfidence, threads));
+            scope -> new InstanceSegmenter(scope, network, seeding, least, threads));
+    models = store == null ? null : ThoroughModels.open(store);
   }
 
   /** Starts from the defaults, which count whatever the picture is full of. */
@@ -133,7 +157,71 @@ public final class ObjectCounter implements Labeller {
     return count(capture, null, null);
   }
 
-  /** With a film, the capture is its next frame. */
+  /**
+   * Does the slow half of a thorough count, for {@link #segment(Capture, ObjectCandidates)} and
+   * {@link #kindOf(Capture, ObjectCandidates, List, List)}. Of the settings, only the object size,
+   * the network and those of the input matter here. The caller closes the result.
+   *
+   * @param progress hears, on this thread, the share that is done, and may stop the work by
+   *     throwing
+   * @throws IllegalStateException if this counter is not thorough
+   */
+  public ObjectCandidates search(Capture capture, DoubleConsumer progress) {
+    Checks.present("progress", progress);
+    return buffers.call(
+        () -> {
+          frame.load(sized(capture));
+          return searchFrame(sized(capture), progress);
+        });
+  }
+
+  private ObjectCandidates searchFrame(Capture capture, DoubleConsumer progress) {
+    if (models == null) {
+      throw new IllegalStateException("only a thorough counter has candidates");
+    }
+    return new ObjectCandidates(
+        models.search(buffers.get(), frame, diameterIn(capture), threads, progress));
+  }
+
+  /** Counts among the candidates that a search found in the same capture. */
+  public Segmentation segment(Capture capture, ObjectCandidates candidates) {
+    Checks.present("candidates", candidates);
+    return buffers.call(
+        () -> {
+          frame.load(sized(capture));
+          return countAmong(candidates, sized(capture));
+        });
+  }
+
+  private Segmentation countAmong(ObjectCandidates candidates, Capture capture) {
+    int leastArea = minArea.wholePixels(capture.pixelSize(), "min-area");
+    double least = Double.isNaN(minConfidence) ? ChosenObjects.COUNTED : minConfidence;
+    double sureFrom = Math.max(least, ChosenObjects.SURE);
+    List<Example> examples = kind == null ? Collections.emptyList() : kind.examples;
+    ChosenObjects chosen =
+        candidates
+            .of(frame)
+            .choose(examples, Math.min(least, ChosenObjects.POSSIBLE), frame.fullValid());
+    InstanceSegmenter crowd = buffers.get();
+    crowd.adopt(chosen, frame.fullSize());
+    try (MatScope scope = new MatScope()) {
+      Mat labels = scope.newMat();
+      crowd.writeLabels(labels);
+      choose(crowd, capture, leastArea, labels, scope);
+      double[] possible = crowd.confidences();
+      int sure = (int) Arrays.stream(possible).filter(each -> each >= sureFrom).count();
+      crowd.keep(label -> possible[label - 1] >= least, labels);
+      warnOfDepth(capture);
+      chosen.warnOfDoubts(frame, sure, crowd.count(), possible.length);
+      Segmentation result =
+          new Segmentation(frame, labels, "SAM 2.1 and DINOv2")
+              .ofObjects(chosen.zoom, crowd.confidences())
+              .withDoubt(new CountRange(sure, possible.length), sureFrom);
+      return crowd.count() > 0 ? result.withObjectSize(crowd.measuredDiameter()) : result;
+    }
+  }
+
+  /** With a video's state, the capture is its next frame. */
   Segmentation count(
       Capture input, @Nullable VideoCountState videoState, MapsAhead.@Nullable Maps ready) {
     return buffers.call(
@@ -144,12 +232,19 @@ public final class ObjectCounter implements Labeller {
           InstanceSegmenter crowd = buffers.get();
           if (videoState != null) {
             frame.loadNext(capture);
-            videoState.find(crowd, frame, objectSize, ready);
-          } else if (objectSize > 0) {
-            frame.load(capture);
-            crowd.find(frame, objectSize);
           } else {
             frame.load(capture);
+          }
+          if (models != null) {
+            try (ObjectCandidates candidates = searchFrame(capture, done -> {})) {
+              return countAmong(candidates, capture);
+            }
+          }
+          if (videoState != null) {
+            videoState.find(crowd, frame, objectSize, ready);
+          } else if (objectSize > 0) {
+            crowd.find(frame, objectSize);
+          } else {
             crowd.find(frame);
           }
           try (MatScope scope = new MatScope()) {
@@ -191,11 +286,15 @@ public final class ObjectCounter implements Labeller {
     return pixels;
   }
 
-  private void warnOfDoubts(InstanceSegmenter crowd, Capture capture, double objectSize) {
+  private void warnOfDepth(Capture capture) {
     if (capture.depth().isPresent()) {
       frame.warn(
           Warning.of("depth-ignored", "counting does not use depth; leave the depth image out"));
     }
+  }
+
+  private void warnOfDoubts(InstanceSegmenter crowd, Capture capture, double objectSize) {
+    warnOfDepth(capture);
     if (crowd.count() > 0 && Arrays.stream(crowd.confidences()).sum() < DOUBTFUL * crowd.count()) {
       frame.warn(
           Warning.of(
@@ -226,7 +325,7 @@ public final class ObjectCounter implements Labeller {
 
   private void choose(
       InstanceSegmenter crowd, Capture capture, int least, Mat labels, MatScope scope) {
-    if (kind != null) {
+    if (kind != null && !kind.isThorough()) {
       List<GaussianPrototype> prototypes = kind.prototypes;
       List<ObjectFeatures> looks =
           ObjectFeatures.of(objectsOf(labels, null).all(), labels, frame.bytes());
@@ -249,21 +348,36 @@ public final class ObjectCounter implements Labeller {
    * Learns which things to count from points that lie on examples of them. The other things in this
    * image teach what to leave out, so choose one that shows both.
    *
-   * @throws IllegalArgumentException if a point lies outside the image, or on no object
+   * @throws IllegalArgumentException if a point lies outside the image, or if a quick counter finds
+   *     no object there
    */
   public ObjectKind kindOf(Capture capture, List<Point> examples) {
+    return kindLike(
+        capture,
+        Checks.present("examples", examples).stream()
+            .map(point -> Prompt.click(point.x, point.y))
+            .collect(Collectors.toList()));
+  }
+
+  /**
+   * As {@link #kindOf(Capture, List)}, where each example is a box or a click. A thorough counter
+   * outlines each where it lies, and its kind also fits images of another magnification.
+   */
+  public ObjectKind kindLike(Capture capture, List<Prompt> examples) {
+    checkExamples(Checks.present("examples", examples));
+    if (models != null) {
+      try (ObjectCandidates candidates = search(capture, done -> {})) {
+        return kindOf(capture, candidates, examples, Collections.emptyList());
+      }
+    }
+    List<Rect2d> places = examples.stream().map(Prompt::place).collect(Collectors.toList());
     return buffers.call(
         () -> {
           InstanceSegmenter crowd = buffers.get();
-          Checks.between(
-              "the number of examples",
-              Checks.present("examples", examples).size(),
-              1,
-              MOST_EXAMPLES);
           frame.load(capture);
           try (MatScope scope = new MatScope()) {
             Mat labels = scope.newMat();
-            int[] chosen = crowd.findExamples(frame, examples, diameterIn(sized(capture)));
+            int[] chosen = crowd.findExamples(frame, places, diameterIn(sized(capture)));
             crowd.writeLabels(labels);
             List<ObjectFeatures> all =
                 ObjectFeatures.of(objectsOf(labels, null).all(), labels, frame.bytes());
@@ -272,6 +386,32 @@ public final class ObjectCounter implements Labeller {
             return ObjectKind.of(crowd.diameterOf(chosen), GaussianPrototype.learn(wanted, all));
           }
         });
+  }
+
+  /**
+   * Learns a thorough counter's kind from examples and counter-examples, of which either list may
+   * be empty. The candidates are those of the same capture.
+   */
+  public ObjectKind kindOf(
+      Capture capture, ObjectCandidates candidates, List<Prompt> like, List<Prompt> unlike) {
+    List<Prompt> all = new ArrayList<>(Checks.present("like", like));
+    all.addAll(Checks.present("unlike", unlike));
+    checkExamples(all);
+    return buffers.call(
+        () -> {
+          frame.load(capture);
+          all.forEach(example -> example.checkFits(frame.image().cols(), frame.image().rows()));
+          ThoroughModels.Search search = Checks.present("candidates", candidates).of(frame);
+          return ObjectKind.of(
+              IntStream.range(0, all.size())
+                  .mapToObj(i -> search.example(all.get(i).place(), i < like.size()))
+                  .collect(Collectors.toList()));
+        });
+  }
+
+  private static void checkExamples(List<Prompt> examples) {
+    Checks.between("the number of examples", examples.size(), 1, MOST_EXAMPLES);
+    examples.forEach(example -> Checks.present("an example", example).place());
   }
 
   @Override
@@ -284,6 +424,9 @@ public final class ObjectCounter implements Labeller {
     buffers.close();
     frame.close();
     filter.close();
+    if (models != null) {
+      models.close();
+    }
   }
 
   /** The settings of an {@link ObjectCounter}. */
@@ -302,6 +445,7 @@ public final class ObjectCounter implements Labeller {
     private ChannelOrder channelOrder = ChannelOrder.BGR;
     private ValueRange valueRange = ValueRange.AUTO;
     private int threads = Parallel.allCores();
+    private @Nullable ModelStore store;
 
     private Builder() {}
 
@@ -322,7 +466,22 @@ public final class ObjectCounter implements Labeller {
       return this;
     }
 
-    /** Counts only things of this kind, whose size it takes unless {@link #objectSize} is set. */
+    /**
+     * Counts with SAM 2.1 and DINOv2, in a few seconds for an image, and gives each count a {@link
+     * Segmentation#countRange}. It needs the artifact io.amrcv:amr-thorough. {@link #build} then
+     * opens the models, and throws an {@link java.io.UncheckedIOException} if the store lacks
+     * {@link io.amrcv.models.store.HubModel#SAM2_TINY} or {@link
+     * io.amrcv.models.store.HubModel#DINOV2_SMALL}. It never fetches them.
+     */
+    public Builder thorough(ModelStore store) {
+      this.store = Checks.present("store", store);
+      return this;
+    }
+
+    /**
+     * Counts only things of this kind. A quick counter's kind also gives the objects' size, unless
+     * {@link #objectSize} is set.
+     */
     public Builder like(ObjectKind kind) {
       this.kind = Checks.present("kind", kind);
       return this;
@@ -330,7 +489,8 @@ public final class ObjectCounter implements Labeller {
 
     /**
      * Drops the objects that are less sure than this, from 0 to 1. By default it drops those that
-     * are much less sure than the others in their image.
+     * are much less sure than the others in their image, and a thorough counter those that are
+     * probably no objects.
      */
     public Builder minConfidence(double minConfidence) {
       this.minConfidence = minConfidence;

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.opencv.core.Point;
 import org.opencv.core.Rect;
 import org.opencv.core.Rect2d;
+import org.opencv.core.Size;
 
 /**
  * Which object an {@link ObjectCutter} should outline: a box around it or a click on it, and any
@@ -101,6 +102,14 @@ public final class Prompt {
           cols,
           rows);
     }
+  }
+
+  /** Returns what an example needs of it: the box, or else the click as a box of no size. */
+  Rect2d place() {
+    Checks.that(
+        outside.isEmpty() && inside.size() == (box == null ? 1 : 0),
+        "an example is one box or one click, with no further points");
+    return box != null ? box : new Rect2d(inside.get(0), new Size());
   }
 
   boolean isNone() {

@@ -75,6 +75,8 @@ public final class Segmentation implements AutoCloseable {
   private int @Nullable [] numbers;
 
   private OptionalDouble objectSize = OptionalDouble.empty();
+  private @Nullable CountRange countRange;
+  private double sureFrom;
   private List<String> classes = Collections.emptyList();
   private Map<Integer, String> classNames = Collections.emptyMap();
   private Map<Integer, Integer> parents = Collections.emptyMap();
@@ -174,6 +176,12 @@ public final class Segmentation implements AutoCloseable {
     return all.where(region -> region.label() != 0);
   }
 
+  Segmentation withDoubt(CountRange countRange, double sureFrom) {
+    this.countRange = countRange;
+    this.sureFrom = sureFrom;
+    return this;
+  }
+
   Segmentation withObjectSize(double diameter) {
     objectSize = OptionalDouble.of(diameter);
     return this;
@@ -218,6 +226,16 @@ public final class Segmentation implements AutoCloseable {
     return at >= 0 && at < confidences.length
         ? OptionalDouble.of(confidences[at])
         : OptionalDouble.empty();
+  }
+
+  /** Returns how few and how many objects there may be, which only a thorough counter judges. */
+  public Optional<CountRange> countRange() {
+    return Optional.ofNullable(countRange);
+  }
+
+  /** Returns whether an object was counted, but is not among the {@link CountRange#low} ones. */
+  public boolean isDoubtful(int label) {
+    return confidence(label).orElse(1) < sureFrom;
   }
 
   /** Returns the classes that the labeller knows. A class's place in the list is its number. */

@@ -9,11 +9,14 @@ import io.amrcv.opencv.internal.stage.Buffers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Point;
+import org.opencv.core.Rect2d;
+import org.opencv.core.Size;
 
 /** Finds the objects of one image after another, and holds those of the last. */
 public final class InstanceSegmenter implements Buffers.Holder {
@@ -107,11 +110,12 @@ public final class InstanceSegmenter implements Buffers.Holder {
   }
 
   /**
-   * Finds objects of the size of those at these places, or of the given size unless that is 0.
-   * Returns the label at each place.
+   * Finds objects of the size of those in these boxes, or of the given size unless that is 0. A box
+   * of no size is a click at a pixel's centre. Returns the label at each box's middle.
    */
-  public int[] findExamples(Frame frame, List<Point> places, double objectSize) {
+  public int[] findExamples(Frame frame, List<Rect2d> boxes, double objectSize) {
     Mat bgr = frame.image();
+    List<Point> places = boxes.stream().map(InstanceSegmenter::middle).collect(Collectors.toList());
     for (Point place : places) {
       Checks.that(
           place.x >= 0 && place.y >= 0 && place.x < bgr.cols() && place.y < bgr.rows(),
@@ -123,8 +127,12 @@ public final class InstanceSegmenter implements Buffers.Holder {
     }
     Contrast contrast = new Contrast(bgr);
     DoubleStream guesses =
-        places.stream()
-            .mapToDouble(place -> ObjectSizeEstimator.diameterAt(sizeJudge, bgr, contrast, place));
+        boxes.stream()
+            .mapToDouble(
+                box ->
+                    box.width > 0
+                        ? Math.sqrt(box.area())
+                        : ObjectSizeEstimator.diameterAt(sizeJudge, bgr, contrast, middle(box)));
     find(
         frame,
         contrast,
@@ -133,6 +141,10 @@ public final class InstanceSegmenter implements Buffers.Holder {
       find(frame, contrast, diameterOf(labelsAt(places)));
     }
     return labelsAt(places);
+  }
+
+  private static Point middle(Rect2d box) {
+    return new Point(box.x + box.width / 2 - 0.5, box.y + box.height / 2 - 0.5);
   }
 
   private int[] labelsAt(List<Point> places) {
@@ -216,6 +228,20 @@ public final class InstanceSegmenter implements Buffers.Holder {
   public void adopt(Mat labels) {
     stitcher.labels = arrays.ints(labels, stitcher.labels);
     keep(label -> true, labels);
+  }
+
+  /** Takes the thorough counter's objects in place of its own, and numbers them afresh. */
+  public void adopt(ChosenObjects chosen, Size image) {
+    stitcher.width = (int) image.width;
+    stitcher.height = (int) image.height;
+    stitcher.labels = chosen.labels;
+    stitcher.confidences = chosen.confidences;
+    stitcher.keep(label -> true);
+  }
+
+  /** Returns the labels row by row, in an array that the next image overwrites. */
+  public int[] labels() {
+    return stitcher.labels;
   }
 
   public void writeLabels(Mat dst) {

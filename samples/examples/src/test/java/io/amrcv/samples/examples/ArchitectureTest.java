@@ -56,6 +56,7 @@ class ArchitectureTest {
               "amr.fit.internal",
               "amr.pipeline"),
           List.of("onnxruntime.internal"),
+          List.of("thorough.internal"),
           List.of("edges.internal", "edges", "edges.internal.service", "edges.train"),
           List.of(
               "io",

@@ -1,0 +1,82 @@
+package io.amrcv.amr.count.internal;
+
+import io.amrcv.opencv.Frame;
+import io.amrcv.opencv.Warning;
+import java.util.Locale;
+import java.util.Optional;
+import org.opencv.core.Rect;
+
+/** What the thorough counter made of an image, down to the objects that are probably none. */
+public final class ChosenObjects {
+  /**
+   * Objects count from the middle confidence, and the other two give the count's range. All were
+   * chosen on training kinds that the choice had not seen.
+   */
+  public static final double POSSIBLE = 0.15;
+
+  public static final double COUNTED = 0.4;
+  public static final double SURE = 0.65;
+
+  /** A count is doubtful if its range is wider than this share of it. */
+  private static final double WIDE = 0.35;
+
+  /** A large group of lookalikes that differ from most of the chosen objects. */
+  public static final class Family {
+    final Rect example;
+    final int size;
+    final boolean isCounted;
+
+    public Family(Rect example, int size, boolean isCounted) {
+      this.example = example;
+      this.size = size;
+      this.isCounted = isCounted;
+    }
+  }
+
+  /** Row by row, from 1 in any order. */
+  final int[] labels;
+
+  /** With label 1 first. */
+  final double[] confidences;
+
+  /** SAM's pixels along one of the image's. */
+  public final double zoom;
+
+  private final Optional<Family> otherFamily;
+
+  public ChosenObjects(
+      int[] labels, double[] confidences, double zoom, Optional<Family> otherFamily) {
+    this.labels = labels;
+    this.confidences = confidences;
+    this.zoom = zoom;
+    this.otherFamily = otherFamily;
+  }
+
+  public void warnOfDoubts(Frame frame, int low, int count, int high) {
+    if (high - low > Math.max(1, WIDE * count)) {
+      frame.warn(
+          Warning.of(
+              "unsure-count",
+              String.format(
+                  Locale.ROOT,
+                  "the count may be anything from %d to %d, so check the overlay; box two or three"
+                      + " typical objects with --like, or move --min-confidence",
+                  low,
+                  high)));
+    }
+    otherFamily.ifPresent(family -> frame.warn(Warning.of("two-families", adviceOn(family))));
+  }
+
+  private static String adviceOn(Family family) {
+    Rect box = family.example;
+    return String.format(
+        Locale.ROOT,
+        "about %d things of a second kind were %s; to count only those, add --like %d,%d,%d,%d",
+        family.size,
+        family.isCounted ? "counted too" : "left out",
+        box.x,
+        box.y,
+        box.width,
+        box.height);
+  }
+}

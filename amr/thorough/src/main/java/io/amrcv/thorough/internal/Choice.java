@@ -1,0 +1,172 @@
+package io.amrcv.thorough.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.amrcv.amr.count.internal.ChosenObjects;
+import io.amrcv.amr.count.internal.Example;
+import io.amrcv.amr.count.internal.ThoroughModels;
+import io.amrcv.models.Tensor;
+import io.amrcv.opencv.Frame;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Mat;
+import org.opencv.core.Rect2d;
+
+/** Says which of an image's candidates are its objects. This is the quick half of counting. */
+final class Choice implements ThoroughModels.Search {
+  /** How sharply likeness to a counter-example, against that to the wanted things, tells. */
+  private static final double UNLIKE_SHARPNESS = 30;
+
+  private final Backbones models;
+  private final CandidateSearch search;
+  private final int picture;
+  private boolean closed;
+
+  /** The last judgement, since a slider asks for the same one again and again. */
+  private @Nullable Judgement last;
+
+  private @Nullable Judgement withoutExamples;
+
+  /** Each candidate's chance of being a wanted object, and the IoU that it would then have. */
+  static final class Judgement {
+    final String examples;
+    final float[] chances;
+    final float[] ious;
+
+    Judgement(String examples, float[] chances, float[] ious) {
+      this.examples = examples;
+      this.chances = chances;
+      this.ious = ious;
+    }
+
+    double promise(int candidate) {
+      return chances[candidate] * ious[candidate] * ious[candidate];
+    }
+  }
+
+  Choice(Backbones models, CandidateSearch search, int picture) {
+    this.models = models;
+    this.search = search;
+    this.picture = picture;
+  }
+
+  @Override
+  public boolean isOf(Frame frame) {
+    return frame.fullSize().equals(search.encoded.size) && Pictures.checksum(frame) == picture;
+  }
+
+  @Override
+  public synchronized Example example(Rect2d place, boolean isWanted) {
+    return new Example(isWanted, picture, place, search.describer.describe(outline(place)));
+  }
+
+  private Candidate outline(Rect2d place) {
+    if (place.width > 0) {
+      return ExampleOutlines.inBox(search, place);
+    }
+    if (withoutExamples == null) {
+      withoutExamples = judge(Collections.emptyList());
+    }
+    return ExampleOutlines.underClick(search, withoutExamples, place.tl());
+  }
+
+  @Override
+  public synchronized ChosenObjects choose(
+      List<Example> examples, double leastConfidence, Mat valid) {
+    if (last == null || !last.examples.equals(examples.toString())) {
+      last = judge(examples);
+    }
+    Judgement judgement = last;
+    Selection selection = new Selection(search.encoded.size, valid);
+    // Of two examples on one object, the later is the user's last word.
+    for (int i = examples.size() - 1; i >= 0; i--) {
+      Example example = examples.get(i);
+      if (example.picture == picture) {
+        selection.add(outline(example.place()).mask, example.isWanted ? 1 : Selection.REFUSED);
+      }
+    }
+    List<Integer> chosen = selection.addAll(search.candidates, judgement, leastConfidence);
+    Optional<ChosenObjects.Family> other =
+        examples.isEmpty()
+            ? Families.other(search, judgement, chosen, selection)
+            : Optional.empty();
+    return selection.finish(leastConfidence, search.encoded.tiles.get(0).sam.zoom, other);
+  }
+
+  private Judgement judge(List<Example> examples) {
+    int count = search.candidates.size();
+    if (count == 0) {
+      return new Judgement(examples.toString(), new float[0], new float[0]);
+    }
+    List<float[]> like = descriptions(examples, true);
+    // The graph takes no empty table, so it is given a row that says nothing.
+    Map<String, Tensor> answers =
+        models.choice.run(
+            Map.of(
+                "candidates",
+                search.descriptions,
+                "overlaps",
+                search.overlaps.size(0) > 0 ? search.overlaps : Tensor.of(new float[3], 1, 3),
+                "examples",
+                Vectors.stacked(
+                    like.isEmpty() ? List.of(search.description(0)) : like, Describer.WIDTH),
+                "has_examples",
+                Tensor.of(new float[] {like.isEmpty() ? 0 : 1}, 1)));
+    float[] chances = requireNonNull(answers.get("chance")).values();
+    List<float[]> unlike = descriptions(examples, false);
+    if (!unlike.isEmpty()) {
+      discount(chances, like, unlike);
+    }
+    return new Judgement(examples.toString(), chances, requireNonNull(answers.get("iou")).values());
+  }
+
+  private static List<float[]> descriptions(List<Example> examples, boolean wanted) {
+    return examples.stream()
+        .filter(example -> example.isWanted == wanted)
+        .map(Example::description)
+        .collect(Collectors.toList());
+  }
+
+  /**
+   * Lowers the chance of what is nearer to a counter-example than to an example. Without examples,
+   * the half of the counted things that are least like the counter-examples stand in for them.
+   */
+  private void discount(float[] chances, List<float[]> like, List<float[]> unlike) {
+    double[] against = new double[chances.length];
+    Arrays.setAll(against, i -> Likeness.greatest(search.description(i), unlike));
+    List<float[]> wanted = new ArrayList<>(like);
+    if (like.isEmpty()) {
+      List<Integer> counted =
+          IntStream.range(0, chances.length)
+              .filter(i -> chances[i] >= ChosenObjects.COUNTED)
+              .boxed()
+              .sorted(Comparator.comparingDouble(i -> against[i]))
+              .collect(Collectors.toList());
+      for (int i = 0; 2 * i < counted.size(); i += 1 + counted.size() / 32) {
+        wanted.add(search.description(counted.get(i)));
+      }
+    }
+    for (int i = 0; i < chances.length && !wanted.isEmpty(); i++) {
+      if (chances[i] >= Selection.LEAST_CHANCE) {
+        double lead = Likeness.greatest(search.description(i), wanted) - against[i];
+        chances[i] *= (float) Math.min(1, 2 / (1 + Math.exp(-UNLIKE_SHARPNESS * lead)));
+      }
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    if (!closed) {
+      closed = true;
+      models.release();
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package io.amrcv.thorough.internal;
+
+import io.amrcv.amr.count.internal.ChosenObjects;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Looks for a second large family of lookalikes, among the counted things and the clear others. */
+final class Families {
+  /** The least likeness within a family, and the greatest between two. */
+  private static final double KIN = 0.7;
+
+  private static final double STRANGERS = 0.5;
+
+  /** A family is large from so many, and from this share of the count. */
+  private static final int LEAST_SIZE = 5;
+
+  private static final double LEAST_SHARE = 0.25;
+
+  /** Only so many things are tried as a family's middle. */
+  private static final int MIDDLES = 48;
+
+  private Families() {}
+
+  static Optional<ChosenObjects.Family> other(
+      CandidateSearch search, Choice.Judgement judgement, List<Integer> placed, Selection painted) {
+    List<Integer> counted = new ArrayList<>(placed);
+    counted.removeIf(i -> judgement.chances[i] < ChosenObjects.COUNTED);
+    if (counted.isEmpty()) {
+      return Optional.empty();
+    }
+    float[] usual = search.description(largestFamily(search, counted).get(0));
+    List<Integer> strangers = new ArrayList<>(counted);
+    strangers.addAll(clearOthers(search, painted));
+    strangers.removeIf(i -> Likeness.of(usual, search.description(i)) > STRANGERS);
+    List<Integer> family = largestFamily(search, strangers);
+    if (family.size() < Math.max(LEAST_SIZE, LEAST_SHARE * counted.size())) {
+      return Optional.empty();
+    }
+    Set<Integer> isCounted = new HashSet<>(counted);
+    return Optional.of(
+        new ChosenObjects.Family(
+            search.candidates.get(family.get(0)).mask.box(),
+            family.size(),
+            2 * family.stream().filter(isCounted::contains).count() > family.size()));
+  }
+
+  /** Returns SAM's sharpest masks that lie apart from the counted things and from each other. */
+  private static List<Integer> clearOthers(CandidateSearch search, Selection painted) {
+    List<Integer> others = new ArrayList<>();
+    for (int i = 0; i < search.candidates.size(); i++) {
+      Candidate candidate = search.candidates.get(i);
+      Mask mask = candidate.mask;
+      if (candidate.source == Candidate.Source.SAM_POINT
+          && candidate.quality * candidate.stability > 0.72
+          && mask.area < search.encoded.size.area() / 25
+          && painted.taken(mask, ChosenObjects.COUNTED) < 0.1
+          && others.stream()
+              .allMatch(n -> search.candidates.get(n).mask.intersection(mask) < mask.area / 5.0)) {
+        others.add(i);
+      }
+    }
+    return others;
+  }
+
+  /** Returns the family's members, with the one that most others are like at the head. */
+  private static List<Integer> largestFamily(CandidateSearch search, List<Integer> things) {
+    List<float[]> rows = things.stream().map(search::description).collect(Collectors.toList());
+    List<Integer> largest = new ArrayList<>();
+    for (int middle = 0; middle < things.size(); middle += 1 + things.size() / MIDDLES) {
+      List<Integer> family = new ArrayList<>(List.of(things.get(middle)));
+      for (int i = 0; i < things.size(); i++) {
+        if (i != middle && Likeness.of(rows.get(middle), rows.get(i)) > KIN) {
+          family.add(things.get(i));
+        }
+      }
+      largest = family.size() > largest.size() ? family : largest;
+    }
+    return largest;
+  }
+}

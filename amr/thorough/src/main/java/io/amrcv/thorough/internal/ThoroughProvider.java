@@ -1,0 +1,16 @@
+package io.amrcv.thorough.internal;
+
+import io.amrcv.amr.count.internal.ThoroughModels;
+import io.amrcv.models.store.ModelStore;
+import java.io.IOException;
+
+/** Hands the large models to a counter or a cutter. */
+public final class ThoroughProvider implements ThoroughModels.Provider {
+  /** The service loader calls this. */
+  public ThoroughProvider() {}
+
+  @Override
+  public ThoroughModels open(ModelStore store) throws IOException {
+    return new Backbones(store);
+  }
+}

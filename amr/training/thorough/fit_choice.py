@@ -1,0 +1,156 @@
+"""Fits the choice on gathered candidates, and writes it as ONNX. With --leave-out it scores kinds that it did not see."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+from torch.nn import functional as F
+
+from arrays import Rng
+from thorough.choice_network import ROUNDS, ChoiceNetwork
+from thorough.choice_scores import Outcome, Scene, Task, by_kind, example_task, outcome, plain_task
+
+# The labels of these sets leave objects out.
+DOUBTFUL = ("logs", "rocks")
+
+
+def read_scenes(scenes: Path, gathered: Path) -> list[Scene]:
+    files = sorted(gathered.glob("*.bin"))
+    read = [
+        Scene(file, scenes / file.stem.split("~")[0] / "truth" / f"{file.stem.split('~')[1]}.png") for file in files
+    ]
+    return [scene for scene in read if len(scene.candidates)]
+
+
+def siblings(scene: Scene, scenes: Sequence[Scene]) -> list[Scene]:
+    if scene.is_of_its_own_kind():
+        return [scene]
+    return [other for other in scenes if other.kind == scene.kind and not other.is_of_its_own_kind()]
+
+
+def random_task(rng: Rng, scenes: Sequence[Scene], shares: Sequence[float]) -> Task:
+    scene = scenes[rng.choice(len(scenes), p=shares)]
+    if rng.random() < 0.55:
+        return plain_task(scene)
+    # The images of nuclei are of several stains, which a user would not mix.
+    sources = [scene] if rng.random() < 0.25 or scene.kind == "nuclei" else siblings(scene, scenes)
+    return example_task(rng, scene, sources[rng.integers(len(sources))], int(rng.choice([1, 2, 3, 3, 5])), scenes)
+
+
+def loss(answers: Tensor, task: Task) -> Tensor:
+    iou, known = torch.from_numpy(task.iou()), torch.from_numpy(~task.scene.unlabelled).float()
+    is_object = ((iou - 0.42) / 0.16).clamp(0, 1).expand(len(answers), -1)
+    missed = F.binary_cross_entropy_with_logits(answers[..., 0], is_object, known, reduction="none")
+    off = F.binary_cross_entropy_with_logits(
+        answers[..., 1], iou.expand_as(is_object), (iou > 0.45) * 3.0, reduction="none"
+    )
+    # Every image should weigh alike, and its last round the most.
+    weights = torch.tensor([0.3] * (len(answers) - 1) + [1.0])
+    return weights @ (missed + off).sum(1) / (20 + 2 * task.count() + len(iou) / 20)
+
+
+def fit(scenes: Sequence[Scene], steps: int, rounds: int, seed: int) -> ChoiceNetwork:
+    torch.manual_seed(seed)
+    rng, network = np.random.default_rng(seed), ChoiceNetwork(rounds)
+    weights = np.array([0.4 if s.kind in DOUBTFUL else 1 if s.kind in ("composed", "drawn") else 1.5 for s in scenes])
+    shares = (weights / weights.sum()).tolist()
+    network(*plain_task(scenes[0]).inputs())
+    optimiser = torch.optim.AdamW(network.parameters(), weight_decay=0.05, foreach=True)
+    schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, 4e-3, total_steps=steps, pct_start=0.1)
+    for _ in range(steps):
+        for _ in range(2):
+            task = random_task(rng, scenes, shares)
+            torch.autograd.backward(loss(network(*task.inputs()), task))
+        nn.utils.clip_grad_norm_(network.parameters(), 2)
+        optimiser.step()
+        optimiser.zero_grad()
+        schedule.step()
+    return network.eval()
+
+
+class Choice(nn.Module):
+    """The mean of several networks' last rounds, as chances."""
+
+    def __init__(self, networks: Sequence[ChoiceNetwork]) -> None:
+        super().__init__()
+        self.networks = nn.ModuleList(networks)
+
+    def forward(
+        self, candidates: Tensor, overlaps: Tensor, examples: Tensor, has_examples: Tensor
+    ) -> tuple[Tensor, Tensor]:
+        answers = [network(candidates, overlaps, examples, has_examples)[-1].sigmoid() for network in self.networks]
+        mean = torch.stack(answers).mean(0)
+        return mean[:, 0], mean[:, 1]
+
+
+def judged(choice: Choice, tasks: Sequence[Task]) -> list[Outcome]:
+    with torch.no_grad():
+        return [outcome(task, *(answer.numpy() for answer in choice(*task.inputs()))) for task in tasks]
+
+
+def report(choice: Choice, scenes: Sequence[Scene]) -> None:
+    rng = np.random.default_rng(0)
+    with_examples = [example_task(rng, scene, siblings(scene, scenes)[0], 3) for scene in scenes]
+    for title, tasks in (("no example", [plain_task(scene) for scene in scenes]), ("three examples", with_examples)):
+        outcomes = judged(choice, tasks)
+        print(f"{title}, right and PQ:", *(f"{k} {r:.2f} {pq:.2f};" for k, (r, pq) in by_kind(outcomes, 0.35).items()))
+        means = {least: np.mean(list(by_kind(outcomes, least).values()), 0) for least in (0.2, 0.3, 0.4, 0.5)}
+        print("  by least chance:", *(f"{least}: {right:.3f} {pq:.3f};" for least, (right, pq) in means.items()))
+
+
+def export(choice: Choice, task: Task, file: Path) -> None:
+    axes = {name: {0: name} for name in ("candidates", "overlaps", "examples")}
+    names = [*axes, "has_examples"]
+    part = file.with_suffix(".part")
+    torch.onnx.export(
+        choice.eval(),
+        task.inputs(),
+        part,
+        input_names=names,
+        output_names=["chance", "iou"],
+        dynamic_axes=axes,
+        dynamo=False,
+        opset_version=18,
+    )
+    part.replace(file)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("scenes", type=Path, help="what compose_scenes.py wrote")
+    parser.add_argument("gathered", type=Path, help="what GatherCandidates wrote of those")
+    parser.add_argument("out", type=Path, help="the ONNX file, beside which each finished network is kept")
+    parser.add_argument("--steps", type=int, default=2500)
+    parser.add_argument("--rounds", type=int, default=ROUNDS)
+    parser.add_argument("--networks", type=int, default=1)
+    parser.add_argument(
+        "--leave-out", nargs="+", default=[], metavar="KIND", help="a fifth of the composed go with them"
+    )
+    arguments = parser.parse_args()
+    torch.set_num_threads(1)
+    scenes = read_scenes(arguments.scenes, arguments.gathered)
+    unseen = [
+        s
+        for s in scenes
+        if s.kind in arguments.leave_out or (arguments.leave_out and s.kind == "composed" and int(s.name) % 5 == 0)
+    ]
+    networks = []
+    for seed in range(arguments.networks):
+        kept = arguments.out.with_suffix(f".{seed}.pt")
+        if not kept.exists():
+            torch.save(
+                fit([s for s in scenes if s not in unseen], arguments.steps, arguments.rounds, seed).state_dict(), kept
+            )
+        networks.append(ChoiceNetwork(arguments.rounds))
+        networks[-1].load_state_dict(torch.load(kept))
+    choice = Choice(networks).eval()
+    if unseen:
+        report(choice, unseen)
+    export(choice, plain_task(scenes[0]), arguments.out)
+
+
+if __name__ == "__main__":
+    main()
