@@ -19,7 +19,7 @@ final class TestHub implements AutoCloseable {
   /** The head of each request so far. */
   final List<String> requests = new CopyOnWriteArrayList<>();
 
-  private final ServerSocket socket = new ServerSocket(0, 50, InetAddress.getByName("127.0.0.1"));
+  private final ServerSocket socket = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private volatile Answer[] answers = {};
   private int answered;
 

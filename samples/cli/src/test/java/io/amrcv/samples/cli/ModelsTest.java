@@ -9,6 +9,7 @@ import io.amrcv.models.store.HubModel;
 import io.amrcv.samples.cli.options.ModelOptions;
 import io.amrcv.samples.cli.terminal.Subcommand;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,7 +35,7 @@ class ModelsTest {
   /** Answers "abc" to everything. */
   @BeforeEach
   void start() throws IOException {
-    hub = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    hub = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     hub.createContext(
         "/",
         exchange -> {
