@@ -28,7 +28,7 @@ class DocumentedScoresTest {
   @Test
   void readme() throws IOException {
     page("README.md")
-        .says("beans | PQ | {crowds/quick/beans pq} | {peers/threshold/beans pq}, threshold")
+        .says("beans | PQ | {crowds/quick/beans pq} | {peers/graph/beans pq}, graph")
         .says("microscope | PQ | {crowds/quick/particles pq} | {peers/graph/particles pq}, graph")
         .says("nuclei | PQ | {nuclei/count pq} | {peers/threshold/nuclei pq}, threshold")
         .says(
@@ -70,7 +70,7 @@ class DocumentedScoresTest {
         "bacteria blood carbides foam mandarins screws tomatoes".split(" ", -1));
     rows(page, "| @ | " + counts + " | – |", "assorted", "plates", "singles");
     page.says("| the mean | " + counts.replace("/@", "") + " | {wild/quick pq} |")
-        .says("| beans | {crowds/quick/beans pq} | – | {peers/threshold/beans pq} |")
+        .says("| beans | {crowds/quick/beans pq} | – | {peers/graph/beans pq} |")
         .says("| particles | {crowds/quick/particles pq} | – | {peers/graph/particles pq} |")
         .says("| nuclei | {nuclei/count pq} | – | {peers/threshold/nuclei pq} |")
         .andNoOtherScores();
