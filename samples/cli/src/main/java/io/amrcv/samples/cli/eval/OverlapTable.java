@@ -25,7 +25,7 @@ final class OverlapTable {
       while (end < ours.length && ours[end] == ours[start] && theirs[end] == theirs[start]) {
         end++;
       }
-      long run = end - start;
+      long run = (long) end - start;
       shared.merge(new Pair(ours[start], theirs[start]), run, Long::sum);
       labelAreas.merge(ours[start], run, Long::sum);
       objectAreas.merge(theirs[start], run, Long::sum);
