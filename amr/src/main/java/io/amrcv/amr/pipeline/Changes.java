@@ -93,7 +93,7 @@ final class Changes {
       return pipeline;
     }
     if (pipeline.job() == Job.COUNT) {
-      pipeline.labeller(1).close();
+      Counting.check(pipeline);
       return pipeline;
     }
     Checks.that(

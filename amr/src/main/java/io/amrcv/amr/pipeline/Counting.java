@@ -1,6 +1,7 @@
 package io.amrcv.amr.pipeline;
 
 import io.amrcv.amr.ObjectCounter;
+import io.amrcv.amr.ObjectKind;
 import io.amrcv.amr.count.internal.CrowdNetwork;
 import io.amrcv.models.internal.Graph;
 import io.amrcv.opencv.internal.Checks;
@@ -23,6 +24,18 @@ final class Counting {
     return pipeline.network == null || Arrays.equals(pipeline.network.bytes, CrowdNetwork.bundled())
         ? counter
         : counter.network(pipeline.network.bytes);
+  }
+
+  /** A quick counter checks the settings, since a thorough one would open the large models. */
+  static void check(Pipeline pipeline) {
+    Checks.that(
+        pipeline.isThorough() || !hasThoroughKind(pipeline),
+        "this --kind was learned thoroughly, so it needs --thorough");
+    builder(pipeline.dropping(row -> row.name.equals("kind")), 1).build().close();
+  }
+
+  static boolean hasThoroughKind(Pipeline pipeline) {
+    return pipeline.has("kind") && ObjectKind.parse(pipeline.value("kind").trim()).isThorough();
   }
 
   /** Throws unless a file's network is of our design. It touches no native code. */

@@ -6,6 +6,7 @@ import io.amrcv.amr.ObjectCutter;
 import io.amrcv.amr.Segmenter;
 import io.amrcv.amr.region.Grouping;
 import io.amrcv.amr.region.Region;
+import io.amrcv.models.store.ModelStore;
 import io.amrcv.opencv.DepthImage;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatOperator;
@@ -60,6 +61,9 @@ public final class Pipeline {
 
   private final Job job;
 
+  /** Null for the standard store. It is a matter of the machine, so no file keeps it. */
+  private final @Nullable ModelStore models;
+
   /** Makes a pipeline that segments. */
   Pipeline(
       Map<String, String> settings,
@@ -74,7 +78,18 @@ public final class Pipeline {
       @Nullable StoredWeights edges,
       @Nullable StoredWeights merging,
       @Nullable StoredWeights network) {
+    this(job, settings, edges, merging, network, null);
+  }
+
+  private Pipeline(
+      Job job,
+      Map<String, String> settings,
+      @Nullable StoredWeights edges,
+      @Nullable StoredWeights merging,
+      @Nullable StoredWeights network,
+      @Nullable ModelStore models) {
     this.job = job;
+    this.models = models;
     this.network = network;
     this.settings = Collections.unmodifiableMap(new TreeMap<>(settings));
     this.edges = edges;
@@ -159,6 +174,20 @@ public final class Pipeline {
           settings,
           new StoredWeights(String.valueOf(file.getFileName()), Terms.UNKNOWN, model));
     }
+  }
+
+  /**
+   * Returns this pipeline with the place where it finds the large models once "thorough" is set, in
+   * place of {@link ModelStore#standard}. It never fetches them. A change of settings keeps the
+   * store, but a file and {@link #forJob another job} do not.
+   *
+   * @throws IllegalStateException if it segments
+   */
+  public Pipeline withModelStore(ModelStore store) {
+    if (job == Job.SEGMENT) {
+      throw new IllegalStateException("this pipeline is made to segment, and uses no large models");
+    }
+    return new Pipeline(job, settings, edges, merging, network, Checks.present("store", store));
   }
 
   /**
@@ -256,7 +285,8 @@ public final class Pipeline {
    */
   public ObjectCounter.Builder counterBuilder(int threads) {
     require(Job.COUNT, "counter");
-    return Counting.builder(this, threads);
+    ObjectCounter.Builder counter = Counting.builder(this, threads);
+    return isThorough() ? counter.thorough(modelStore()) : counter;
   }
 
   /**
@@ -319,7 +349,7 @@ public final class Pipeline {
   }
 
   Pipeline withNetwork(StoredWeights weights) {
-    return new Pipeline(job, settings, edges, merging, weights);
+    return new Pipeline(job, settings, edges, merging, weights, models);
   }
 
   /** Gives a builder the effect of each setting that is stated and concerns its class. */
@@ -346,6 +376,14 @@ public final class Pipeline {
     return value(setting).equals(value);
   }
 
+  boolean isThorough() {
+    return is("thorough", "true");
+  }
+
+  ModelStore modelStore() {
+    return models != null ? models : ModelStore.standard();
+  }
+
   Preset preset() {
     return is("preset", "open") ? Preset.OPEN : Preset.DEFAULT;
   }
@@ -354,12 +392,12 @@ public final class Pipeline {
   Pipeline stating(String setting, String value) {
     Map<String, String> changed = new HashMap<>(settings);
     changed.put(setting, value);
-    return new Pipeline(job, changed, edges, merging, network);
+    return new Pipeline(job, changed, edges, merging, network, models);
   }
 
   Pipeline dropping(Predicate<Row<?>> unwanted) {
     Map<String, String> changed = new HashMap<>(settings);
     changed.keySet().removeIf(name -> unwanted.test(Settings.named(name)));
-    return new Pipeline(job, changed, edges, merging, network);
+    return new Pipeline(job, changed, edges, merging, network, models);
   }
 }

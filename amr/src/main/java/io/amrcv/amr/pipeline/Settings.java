@@ -160,6 +160,9 @@ final class Settings {
             .sets(Segmenter.Builder.class, Segmenter.Builder::workingPixels));
     add(
         Arrays.asList(Job.COUNT),
+        toggle("thorough", "Use two large models, which take seconds and know far more things."));
+    add(
+        Arrays.asList(Job.COUNT),
         number("object-size", "N", "The typical object's diameter, in pixels or as in 12um.")
             .orInUnit(Amount.LENGTH, "12um")
             .within(2, 1e6, "from 2 to a million")

@@ -6,6 +6,8 @@ import io.amrcv.opencv.OpenCv;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.opencv.core.Mat;
 import org.opencv.imgcodecs.Imgcodecs;
@@ -40,6 +42,22 @@ public final class Needs {
 
   public static void ffmpeg() {
     available(succeeds("ffmpeg", "-version"), "ffmpeg");
+  }
+
+  /** SAM 2.1 and DINOv2 in the standard store, which this module comes before and cannot name. */
+  public static void largeModels() {
+    try {
+      Class<?> stores = Class.forName("io.amrcv.models.store.ModelStore");
+      Class<?> models = Class.forName("io.amrcv.models.store.HubModel");
+      Object store = stores.getMethod("standard").invoke(null);
+      for (String name : List.of("SAM2_TINY", "DINOV2_SMALL")) {
+        Object model = models.getField(name).get(null);
+        Optional<?> file = (Optional<?>) stores.getMethod("find", models).invoke(store, model);
+        available(file.isPresent(), model + " (run 'amr models fetch')");
+      }
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("the model store cannot be asked", e);
+    }
   }
 
   public static void git() {

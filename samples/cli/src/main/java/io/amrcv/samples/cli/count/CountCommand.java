@@ -12,6 +12,7 @@ import io.amrcv.samples.cli.options.CaptureOptions;
 import io.amrcv.samples.cli.options.Captures;
 import io.amrcv.samples.cli.options.Coordinates;
 import io.amrcv.samples.cli.options.GradientOptions;
+import io.amrcv.samples.cli.options.ModelOptions;
 import io.amrcv.samples.cli.options.Overlay;
 import io.amrcv.samples.cli.options.OverlayOptions;
 import io.amrcv.samples.cli.options.PipelineOptions;
@@ -22,6 +23,7 @@ import io.amrcv.samples.cli.terminal.Subcommand;
 import io.amrcv.samples.cli.terminal.Terminal;
 import io.amrcv.samples.io.Input;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,6 +62,7 @@ public final class CountCommand extends Subcommand {
   @Nullable Path file;
 
   @Mixin SettingFlags flags = new SettingFlags(Job.COUNT);
+  @Mixin ModelOptions models;
   @Mixin SaveOption saving;
 
   @Option(
@@ -92,6 +95,9 @@ public final class CountCommand extends Subcommand {
         flags.over(PipelineOptions.open(file, List.of(Job.COUNT), terminal), null, terminal);
     regions.formats.add(RegionOptions.Format.CSV);
     terminal.start();
+    if (inputs.stream().anyMatch(Files::exists)) {
+      pipeline = models.supply(pipeline, ModelOptions.MODELS, terminal);
+    }
     CaptureOptions companions = new CaptureOptions();
     companions.mask = mask;
     Captures captures = new Captures(companions, pipeline, alpha);

@@ -1,5 +1,6 @@
 package io.amrcv.samples.cli.options;
 
+import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.models.store.HubModel;
 import io.amrcv.models.store.ModelStore;
 import io.amrcv.samples.cli.terminal.Progress;
@@ -27,6 +28,18 @@ public final class ModelOptions {
 
   public ModelStore store() {
     return folder == null ? ModelStore.standard() : ModelStore.in(folder);
+  }
+
+  public static boolean isThorough(Pipeline pipeline) {
+    return Boolean.parseBoolean(pipeline.value("thorough"));
+  }
+
+  /** Returns a thorough pipeline with these models fetched and at hand, and any other as it is. */
+  public Pipeline supply(Pipeline pipeline, List<HubModel> models, Terminal terminal)
+      throws IOException {
+    return isThorough(pipeline)
+        ? pipeline.withModelStore(fetchMissing(models, terminal))
+        : pipeline;
   }
 
   /**

@@ -19,8 +19,10 @@ public final class SaveOption {
   public void save(Terminal terminal, Pipeline pipeline) throws IOException {
     if (file != null) {
       PipelineOptions.checkTarget(terminal, file);
-      // A model that cannot be read must not end up in the file.
-      pipeline.labeller(1).close();
+      if (!ModelOptions.isThorough(pipeline)) {
+        // A model that cannot be read must not end up in the file. The large ones stay outside it.
+        pipeline.labeller(1).close();
+      }
       OutputFiles.prepare(ModelFiles.folderOf(file));
       pipeline.write(file);
     }
