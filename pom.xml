@@ -268,7 +268,7 @@
       </build>
     </profile>
     <profile>
-      <!-- .ci/compare sets amr.release to a folder of a release's jars. -->
+      <!-- .ci/compare sets amr.release to a folder of a release's jars, and amr.released to a pattern of their names. -->
       <id>compare</id>
       <activation>
         <property>
@@ -288,6 +288,9 @@
                 </file>
               </oldVersion>
               <parameter>
+                <includeModules>
+                  <includeModule>${amr.released}</includeModule>
+                </includeModules>
                 <excludes>
                   <exclude>io.amrcv.*.internal</exclude>
                 </excludes>
