@@ -63,7 +63,9 @@ class OwnLabellerTest {
     assertThat(table.subList(1, table.size()))
         .hasSize(3)
         .allSatisfy(
-            row -> assertThat(Double.parseDouble(row.split(",")[area])).isCloseTo(64, within(2.0)));
+            row ->
+                assertThat(Double.parseDouble(row.split(",", -1)[area]))
+                    .isCloseTo(64, within(2.0)));
     assertThat(folder.resolve("14.geojson")).content().contains("\"Polygon\"", "area_mm2");
   }
 
