@@ -9,6 +9,7 @@ import io.amrcv.io.UserPaths;
 import io.amrcv.io.images.Folders;
 import io.amrcv.io.images.ImageReader;
 import io.amrcv.opencv.MatScope;
+import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.testing.Drawn;
 import io.amrcv.opencv.testing.Mats;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,6 +43,11 @@ import org.opencv.imgproc.Imgproc;
 /** What both presets must find in drawn scenes, and in other copies of a photo. */
 class ScenesTest {
   @TempDir Path folder;
+
+  @BeforeAll
+  static void load() {
+    OpenCv.load();
+  }
 
   @ParameterizedTest
   @ValueSource(strings = {"default", "open"})
