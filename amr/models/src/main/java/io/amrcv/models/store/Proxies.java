@@ -73,6 +73,7 @@ final class Proxies {
   @NeedsNioFiles
   private static final class ProxyLogin extends Authenticator {
     private final String[] login;
+    private boolean answered;
 
     ProxyLogin(String userInfo) {
       login = userInfo.split(":", 2);
@@ -80,9 +81,12 @@ final class Proxies {
 
     @Override
     protected @Nullable PasswordAuthentication getPasswordAuthentication() {
-      return getRequestorType() == RequestorType.PROXY
-          ? new PasswordAuthentication(login[0], (login.length > 1 ? login[1] : "").toCharArray())
-          : null;
+      // Java would offer a wrong password twenty times, which can lock an account.
+      if (answered || getRequestorType() != RequestorType.PROXY) {
+        return null;
+      }
+      answered = true;
+      return new PasswordAuthentication(login[0], (login.length > 1 ? login[1] : "").toCharArray());
     }
   }
 }

@@ -282,6 +282,14 @@ class ModelStoreTest {
     assertThat(List.of("", "b.example", "hub")).noneMatch(list -> Proxies.isExempt(mirror, list));
   }
 
+  @Test
+  void aWrongPasswordIsOfferedOnce() throws IOException {
+    hub.answer(exchange -> exchange.head(407, "Proxy-Authenticate: Basic realm=\"office\""));
+    variables.put("http_proxy", hub.address().replace("//", "//ann:wrong@"));
+    assertFails("the proxy answered with HTTP 407");
+    assertThat(hub.requests).hasSize(2);
+  }
+
   /** Fetches in a process of its own, and prints a line at each report of progress. */
   static final class OtherProcess {
     public static void main(String[] arguments) throws IOException {
