@@ -34,7 +34,7 @@ final class Counting {
     builder(pipeline.dropping(row -> row.name.equals("kind")), 1).build().close();
   }
 
-  static boolean hasThoroughKind(Pipeline pipeline) {
+  private static boolean hasThoroughKind(Pipeline pipeline) {
     return pipeline.has("kind") && ObjectKind.parse(pipeline.value("kind").trim()).isThorough();
   }
 

@@ -129,7 +129,10 @@ public final class Pipeline {
     return PipelineFormat.read("the stream", Checks.present("in", in), -1);
   }
 
-  /** Writes the file, whole or not at all. It holds every weight that it uses, a preset's too. */
+  /**
+   * Writes the file, whole or not at all. It holds every weight that it uses, a preset's too, but
+   * only names the large models of a thorough pipeline.
+   */
   @NeedsNioFiles
   public void write(Path file) throws IOException {
     WholeFile.write(Checks.present("file", file), this::write);
@@ -279,7 +282,8 @@ public final class Pipeline {
   }
 
   /**
-   * Returns a counter's builder, on which a host can still set its channel order.
+   * Returns a counter's builder, on which a host can still set its channel order. A thorough one
+   * takes its models from the {@link #withModelStore store}.
    *
    * @throws IllegalStateException unless it counts
    */

@@ -69,6 +69,10 @@ public final class PipelineFitter implements AutoCloseable {
     progress = Checks.present("progress", settings.progress);
     Checks.that(start.job() != Job.CUT, "a pipeline that cuts has nothing to fit");
     Checks.that(
+        !start.isThorough(),
+        "a thorough counter cannot be fitted; fit the quick one, without --thorough, or show"
+            + " examples to 'amr count --thorough --like'");
+    Checks.that(
         start.job() == Job.COUNT || start.is("group", "merge"), "fitting needs --group merge");
   }
 

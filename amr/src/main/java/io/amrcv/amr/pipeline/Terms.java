@@ -3,6 +3,7 @@ package io.amrcv.amr.pipeline;
 import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.internal.Checks;
 import io.amrcv.opencv.internal.stage.Resources;
+import java.util.stream.Collectors;
 
 /** What a pipeline's weights were fitted from, and what that allows. */
 final class Terms {
@@ -40,7 +41,10 @@ final class Terms {
             + (whole.is("gradient", "gpb") ? "\nEdges: " + GPB : "")
             + (whole.merging == null ? "" : "\nMerging: " + whole.merging.terms)
             + (whole.network == null ? "" : "\nCounting: " + whole.network.terms)
-            + (whole.job() == Job.CUT ? "\nCutting: " + CUTTER : "");
+            + (whole.job() == Job.CUT ? "\nCutting: " + CUTTER : "")
+            + LargeModels.of(whole).stream()
+                .map(model -> "\nLarge model: " + model + ", under " + model.terms() + ".")
+                .collect(Collectors.joining());
     return lines.isEmpty() ? "It holds no fitted weights." : lines.substring(1);
   }
 

@@ -181,7 +181,7 @@ class PipelineFileTest {
   void aDamagedNewerOrOversizedFileIsRefused() throws IOException {
     byte[] good = versionOne();
     byte[] newer = good.clone();
-    newer[0] = 3;
+    newer[0] = 4;
     byte[] flipped = good.clone();
     flipped[good.length / 2] ^= 1;
     Path file = folder.resolve("bad.amrp");
@@ -191,7 +191,7 @@ class PipelineFileTest {
             new byte[0],
             "another kind",
             Pictures.encode(".png", Pictures.flat()),
-            "version is 3",
+            "version is 4",
             newer,
             "corrupt",
             flipped,
