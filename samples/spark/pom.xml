@@ -32,6 +32,11 @@
       <groupId>io.amrcv</groupId>
       <artifactId>structured-edges-bsds</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.amrcv</groupId>
+      <artifactId>amr-thorough</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

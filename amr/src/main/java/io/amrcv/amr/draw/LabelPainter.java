@@ -15,6 +15,7 @@ import io.amrcv.opencv.internal.Validity;
 import io.amrcv.opencv.internal.stage.Buffers;
 import io.amrcv.opencv.internal.stage.Scratch;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -95,10 +96,20 @@ public final class LabelPainter implements AutoCloseable {
    * where the objects are too small to hold it, which takes about three pixels a digit.
    */
   public void numbered(Mat image, Mat labels, Mat dst) {
+    numbered(image, labels, label -> false, dst);
+  }
+
+  /**
+   * As {@link #numbered(Mat, Mat, Mat)}, and outlines the doubtful objects in dashes of black and
+   * white. It takes a test of labels, such as {@code result::isDoubtful}.
+   */
+  public void numbered(Mat image, Mat labels, IntPredicate isDoubtful, Mat dst) {
+    Checks.present("isDoubtful", isDoubtful);
     buffers.run(
         state -> {
           load(state, image, labels, dst);
-          Numbering.paint(state.canvas, state.arrays.continuous(labels, CvType.CV_32S), lineWidth);
+          Numbering.paint(
+              state.canvas, state.arrays.continuous(labels, CvType.CV_32S), isDoubtful, lineWidth);
           finish(state, image.channels(), dst);
         });
   }

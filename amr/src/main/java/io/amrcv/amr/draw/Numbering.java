@@ -5,6 +5,7 @@ import io.amrcv.opencv.internal.Grow;
 import io.amrcv.opencv.internal.Runs;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.opencv.core.Mat;
 import org.opencv.core.Point;
 
@@ -17,6 +18,9 @@ final class Numbering {
 
   private static final int DIAMETERS_A_LINE = 36;
 
+  /** The length of a dash, in line widths. */
+  private static final int DASH = 3;
+
   private final Mat labels;
   private final PairIndex numbers = new PairIndex();
   private final List<Thing> things = new ArrayList<>();
@@ -28,14 +32,24 @@ final class Numbering {
 
   private static final class Thing {
     final int label;
+    final boolean isDoubtful;
     final Point anchor = new Point();
     private double area;
     private double sumX;
     private double sumY;
     private double nearest = Double.POSITIVE_INFINITY;
 
-    Thing(int label) {
+    Thing(int label, boolean isDoubtful) {
       this.label = label;
+      this.isDoubtful = isDoubtful;
+    }
+
+    /** Returns its outline's colour at a pixel. Black and white show on any picture. */
+    int colourAt(int x, int y, int dash) {
+      if (isDoubtful) {
+        return (x / dash + y / dash) % 2 == 0 ? 0xFFFFFF : 0;
+      }
+      return COLOURS[Math.floorMod(label, COLOURS.length)];
     }
 
     void add(int y, int first, int end) {
@@ -66,9 +80,9 @@ final class Numbering {
   }
 
   /** Takes CV_8UC3 in BGR, and continuous CV_32SC1. A line width of 0 suits the objects' size. */
-  static void paint(Mat canvas, Mat labels, int lineWidth) {
+  static void paint(Mat canvas, Mat labels, IntPredicate isDoubtful, int lineWidth) {
     Numbering all = new Numbering(labels);
-    all.listRuns();
+    all.listRuns(isDoubtful);
     for (int at = 0; at < all.runsEnd; at += 4) {
       all.things.get(all.runs[at]).offer(all.runs[at + 1], all.runs[at + 2], all.runs[at + 3]);
     }
@@ -79,7 +93,7 @@ final class Numbering {
     }
   }
 
-  private void listRuns() {
+  private void listRuns(IntPredicate isDoubtful) {
     int[] row = new int[labels.cols()];
     for (int y = 0, height = labels.rows(); y < height; y++) {
       labels.get(y, 0, row);
@@ -88,7 +102,7 @@ final class Numbering {
         if (row[x] != 0) {
           int number = numbers.numberOf(0, row[x]);
           if (number == things.size()) {
-            things.add(new Thing(row[x]));
+            things.add(new Thing(row[x], isDoubtful.test(row[x])));
           }
           things.get(number).add(y, x, end);
           runs = Grow.keeping(runs, runsEnd + 4);
@@ -122,14 +136,15 @@ final class Numbering {
   }
 
   private void outlineRun(int at, int thickness, int[] above, int[] below, byte[] colours) {
-    int label = things.get(runs[at]).label;
-    int colour = COLOURS[Math.floorMod(label, COLOURS.length)];
+    Thing thing = things.get(runs[at]);
+    int label = thing.label;
     int first = runs[at + 2];
     int end = runs[at + 3];
     int innerFirst = first == 0 ? 0 : first + thickness;
     int innerEnd = end == above.length ? end : end - thickness;
     for (int x = first; x < end; x++) {
       if (x < innerFirst || x >= innerEnd || above[x] != label || below[x] != label) {
+        int colour = thing.colourAt(x, runs[at + 1], DASH * thickness);
         colours[3 * x] = (byte) colour;
         colours[3 * x + 1] = (byte) (colour >> 8);
         colours[3 * x + 2] = (byte) (colour >> 16);

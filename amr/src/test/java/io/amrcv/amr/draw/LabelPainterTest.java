@@ -56,6 +56,27 @@ class LabelPainterTest {
   }
 
   @Test
+  void onlyADoubtfulObjectsOutlineBecomesDashesOfBlackAndWhite() {
+    Mat grey = Mats.filled(30, 60, CvType.CV_8UC3, 100);
+    Mat two = Mats.filled(30, 60, CvType.CV_32S, 0);
+    two.submat(5, 25, 5, 25).setTo(Scalar.all(1));
+    two.submat(5, 25, 35, 55).setTo(Scalar.all(2));
+    Mat plain = Mats.empty();
+    try (LabelPainter painter = LabelPainter.builder().build()) {
+      painter.numbered(grey, two, plain);
+      painter.numbered(grey, two, label -> label == 2, dst);
+    }
+    for (Rect same : new Rect[] {new Rect(0, 0, 35, 30), new Rect(36, 6, 18, 18)}) {
+      assertThat(Mats.values(dst.submat(same))).isEqualTo(Mats.values(plain.submat(same)));
+    }
+    for (Rect side : new Rect[] {new Rect(35, 5, 20, 1), new Rect(54, 5, 1, 20)}) {
+      Mat line = dst.submat(side);
+      assertThat(Mats.values(line)).containsOnly(0, 255);
+      assertThat(Core.mean(line).val[0]).isEqualTo(Core.mean(line).val[2]).isBetween(100.0, 155.0);
+    }
+  }
+
+  @Test
   void drawsBoundariesInTheImagesOwnOrder() {
     try (LabelPainter bgr = LabelPainter.builder().build();
         LabelPainter rgb = LabelPainter.builder().channelOrder(ChannelOrder.RGB).build()) {

@@ -46,8 +46,10 @@ public final class BatchSummary {
     String real =
         unit.map(own -> ",total_area_U2,mean_area_U2,d10_U,d50_U,d90_U".replace("U", own.symbol()))
             .orElse("");
+    boolean hasRanges = images.stream().anyMatch(image -> image.range.isPresent());
+    String range = hasRanges ? ",count_low,count_high" : "";
     List<String> lines = new ArrayList<>();
-    lines.add("image,count,total_area,mean_area,d10,d50,d90" + real + ",warnings,error");
+    lines.add("image,count,total_area,mean_area,d10,d50,d90" + real + ",warnings,error" + range);
     for (ImageSummary image : images) {
       List<Object> cells = new ArrayList<>(List.of(Measured.asText(image.name)));
       cells.add(image.error.isPresent() ? "" : image.count());
@@ -57,6 +59,10 @@ public final class BatchSummary {
       }
       cells.add(image.warnings.stream().map(Warning::code).collect(Collectors.joining(" ")));
       cells.add(Measured.asText(image.error.orElse("")));
+      if (hasRanges) {
+        cells.add(image.range.map(own -> String.valueOf(own.low())).orElse(""));
+        cells.add(image.range.map(own -> String.valueOf(own.high())).orElse(""));
+      }
       lines.add(CSVFormat.DEFAULT.format(cells.toArray()));
     }
     return Encoded.text(".csv", lines);

@@ -1,5 +1,6 @@
 package io.amrcv.io.exports;
 
+import io.amrcv.amr.CountRange;
 import io.amrcv.amr.measure.internal.Measure;
 import io.amrcv.amr.region.Region;
 import io.amrcv.io.UserPaths;
@@ -36,13 +37,16 @@ public final class ImageSummary {
   final List<Warning> warnings;
   final Optional<Thumbnail> thumbnail;
   final Optional<String> error;
+  final Optional<CountRange> range;
 
   private ImageSummary(
       String name,
       Areas areas,
       List<Warning> warnings,
       Optional<Thumbnail> thumbnail,
-      Optional<String> error) {
+      Optional<String> error,
+      Optional<CountRange> range) {
+    this.range = range;
     this.name = name;
     this.areas = areas;
     this.warnings = List.copyOf(warnings);
@@ -51,7 +55,7 @@ public final class ImageSummary {
   }
 
   private static ImageSummary of(String name, Areas areas, Optional<String> error) {
-    return new ImageSummary(name, areas, List.of(), Optional.empty(), error);
+    return new ImageSummary(name, areas, List.of(), Optional.empty(), error, Optional.empty());
   }
 
   /** Sums up an image's regions. */
@@ -104,12 +108,17 @@ public final class ImageSummary {
 
   /** Adds what looked doubtful. */
   public ImageSummary withWarnings(List<Warning> doubts) {
-    return new ImageSummary(name, areas, doubts, thumbnail, error);
+    return new ImageSummary(name, areas, doubts, thumbnail, error, range);
   }
 
   /** Adds the picture that a report shows. */
   public ImageSummary withThumbnail(Thumbnail picture) {
-    return new ImageSummary(name, areas, warnings, Optional.of(picture), error);
+    return new ImageSummary(name, areas, warnings, Optional.of(picture), error, range);
+  }
+
+  /** Adds how few and how many objects there may be, as a thorough counter judged it. */
+  public ImageSummary withCountRange(CountRange counts) {
+    return new ImageSummary(name, areas, warnings, thumbnail, error, Optional.of(counts));
   }
 
   /** Returns the areas in a unit, or without one in pixels. */

@@ -1,5 +1,7 @@
 package io.amrcv.io.exports;
 
+import io.amrcv.amr.CountRange;
+import io.amrcv.amr.ObjectKind;
 import io.amrcv.amr.pipeline.Job;
 import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.amr.pipeline.Setting;
@@ -104,6 +106,13 @@ final class ReportPage {
     add(
         "<h1>%s in %s</h1>\n",
         counted(things, thing), counted(batch.images.size() - failed, "image"));
+    List<CountRange> ranges = batch.images.stream().flatMap(own -> own.range.stream()).toList();
+    if (!ranges.isEmpty() && ranges.size() == batch.images.size() - failed) {
+      add(
+          "<p id='range'>Without and with every doubtful object, that is %,d to %,d.</p>\n",
+          ranges.stream().mapToLong(CountRange::low).sum(),
+          ranges.stream().mapToLong(CountRange::high).sum());
+    }
     add("<p><a href='#warnings'>Warnings</a> · <a href='#images'>Images</a> · ");
     add("<a href='#settings'>Settings</a></p>\n");
     if (failed > 0) {
@@ -178,6 +187,7 @@ final class ReportPage {
       add("<span class='doubt'>%s</span>", escaped(image.error.get()));
     } else {
       add("%s", counted(image.count(), thing));
+      image.range.ifPresent(range -> add(" (%,d to %,d)", range.low(), range.high()));
     }
     if (image.count() > 0) {
       Optional<LengthUnit> unit = image.areas.unit().flatMap(any -> batch.unit);
@@ -188,6 +198,16 @@ final class ReportPage {
     add("</figcaption></figure>\n");
   }
 
+  /** A thorough kind is thousands of numbers. */
+  private String shown(Setting setting) {
+    String value = pipeline.value(setting.name());
+    return setting.name().equals("kind")
+            && !value.isEmpty()
+            && ObjectKind.parse(value.trim()).isThorough()
+        ? "learned from examples"
+        : value;
+  }
+
   private void settings() {
     add("<h2>Settings</h2><table id='settings'><tr><td>job<td>%s", pipeline.job().command());
     for (boolean stated : new boolean[] {true, false}) {
@@ -196,7 +216,7 @@ final class ReportPage {
             && pipeline.settings().containsKey(setting.name()) == stated
             && (stated || !pipeline.value(setting.name()).matches("|false"))) {
           add("<tr%s><td>--%s", stated ? "" : " class='quiet'", setting.name());
-          add("<td>%s%s\n", escaped(pipeline.value(setting.name())), stated ? "" : " (default)");
+          add("<td>%s%s\n", escaped(shown(setting)), stated ? "" : " (default)");
         }
       }
     }

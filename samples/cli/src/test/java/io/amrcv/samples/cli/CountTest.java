@@ -114,11 +114,14 @@ class CountTest {
     }
     assertThat(objects(count(last, "--pipeline", file, "--like", "24,24"))).containsExactly(6);
     assertThat(objects(count(last, "--like", "24,24", "--like", "60,24"))).containsExactly(11);
+    assertThat(objects(count(last, "--like", "48,12,25,25"))).containsExactly(5);
   }
 
   @Test
   void aBadExampleStopsTheRunBeforeAnyOutput() {
     count(tray, "--like", "24").failedWith(2, "write X,Y");
+    count(tray, "--like", "24,24,5").failedWith(2, "X,Y,WIDTH,HEIGHT");
+    count(tray, "--like", "24,24,0,9").failedWith(2, "has no area");
     count(tray, "--like", "900,24").failedWith(1, "a.png", "outside the image");
     count(folder.resolve("none.png"), tray, "--like", "24,24").failedWith(1, "none.png");
     count(tray, "--kind", "9;1").failedWith(2, "no kind of object");

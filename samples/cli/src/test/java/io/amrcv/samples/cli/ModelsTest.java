@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.net.httpserver.HttpServer;
 import io.amrcv.models.Engine;
 import io.amrcv.models.store.HubModel;
+import io.amrcv.opencv.OpenCv;
 import io.amrcv.samples.cli.options.ModelOptions;
 import io.amrcv.samples.cli.terminal.Subcommand;
 import java.io.IOException;
@@ -91,6 +92,24 @@ class ModelsTest {
             "has 3 bytes, not 155908064",
             "as " + home.resolve("facebook/sam2.1-hiera-tiny/model.safetensors"),
             "as " + home.resolve("facebook/dinov2-small/model.safetensors"));
+  }
+
+  @Test
+  void onlyAThoroughCountFetchesOrLoadsOnnxRuntime() throws Exception {
+    OpenCv.load();
+    Path tray = Run.save(home.resolve("tray.png"), Discs.of(4, 12).image());
+    Path out = home.resolve("out");
+    assertThat(run(Main.class, "-Xlog:class+load", "count", tray, "-o", out).succeeded().out())
+        .contains("4 objects", "io.amrcv.amr.ObjectCounter")
+        .doesNotContain("ai.onnxruntime.OnnxRuntime ", "ai.onnxruntime.OrtEnvironment ");
+    assertThat(requests).hasValue(0);
+    Run thorough = run(Main.class, "count", tray, "-o", out, "--thorough", "--models", home);
+    assertThat(thorough.status()).isOne();
+    assertThat(thorough.err())
+        .contains(
+            "fetching facebook/sam2.1-hiera-tiny",
+            "as " + home.resolve("facebook/dinov2-small/model.safetensors"));
+    assertThat(requests).hasPositiveValue();
   }
 
   /** A command that needs a model, and prints its bytes. */

@@ -123,6 +123,7 @@ class TrackTest {
     Path saved = folder.resolve("white.amrp");
     assertThat(count("--count", "--like", "30,20", "--save-pipeline", saved).succeeded().out())
         .contains("2 objects");
+    assertThat(count("--count", "--like", "20,10,21,21").succeeded().out()).contains("2 objects");
     Run again = count("--pipeline", saved, "--line", "500,0,500,99", "--json").succeeded();
     assertThat(again.last().get("objects").asInt()).isEqualTo(2);
     assertThat(again.err()).contains("nothing can cross the line 500,0,500,99", "--fps");

@@ -36,27 +36,30 @@ public final class SegmentArchive {
   private SegmentArchive() {}
 
   /**
-   * Takes the input folder and the output folder, and optionally {@code --count} and {@code
-   * --pipeline FILE}, on any file system that Hadoop knows.
+   * Takes the input folder and the output folder, and optionally {@code --count}, {@code
+   * --thorough} and {@code --pipeline FILE}, on any file system that Hadoop knows.
    */
   public static void main(String[] arguments) throws IOException {
     List<String> folders = new ArrayList<>(List.of(arguments));
     boolean count = folders.remove("--count");
+    boolean thorough = folders.remove("--thorough");
     int flag = folders.indexOf("--pipeline");
     boolean hasPipeline = flag >= 0 && flag + 1 < folders.size();
     String pipeline = hasPipeline ? folders.remove(flag + 1) : "";
     if ((flag >= 0 && !hasPipeline) || folders.size() != (hasPipeline ? 3 : 2)) {
-      System.err.println("usage: SegmentArchive IMAGES OUT [--count] [--pipeline FILE]");
+      System.err.println(
+          "usage: SegmentArchive IMAGES OUT [--count] [--thorough] [--pipeline FILE]");
       System.exit(2);
     }
     folders.remove("--pipeline");
     try (SparkSession spark = SparkSession.builder().appName("amr").getOrCreate()) {
-      run(spark, folders.get(0), folders.get(1), pipeline, count);
+      run(spark, folders.get(0), folders.get(1), pipeline, count, thorough);
     }
   }
 
   /** The driver reads the file, so a bad one fails the job at once and executors need no copy. */
-  private static byte[] readPipeline(String name, boolean count, SerializableConfiguration hadoop)
+  private static byte[] readPipeline(
+      String name, boolean count, boolean thorough, SerializableConfiguration hadoop)
       throws IOException {
     Pipeline pipeline = count ? Pipeline.defaults(Job.COUNT) : Pipeline.of(Preset.DEFAULT);
     if (!name.isEmpty()) {
@@ -71,11 +74,17 @@ public final class SegmentArchive {
           name + " is a pipeline made to " + pipeline.job().command() + "; leave --count out");
     }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    pipeline.write(bytes);
+    (thorough ? pipeline.with("thorough", "true") : pipeline).write(bytes);
     return bytes.toByteArray();
   }
 
-  static void run(SparkSession spark, String images, String out, String pipeline, boolean count)
+  static void run(
+      SparkSession spark,
+      String images,
+      String out,
+      String pipeline,
+      boolean count,
+      boolean thorough)
       throws IOException {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     SerializableConfiguration hadoop = new SerializableConfiguration(context.hadoopConfiguration());
@@ -120,7 +129,7 @@ public final class SegmentArchive {
                 new SegmentTask(
                     hadoop,
                     new Path(output, "labels"),
-                    context.broadcast(readPipeline(pipeline, count, hadoop))));
+                    context.broadcast(readPipeline(pipeline, count, thorough, hadoop))));
     spark
         .createDataFrame(rows, SegmentTask.COLUMNS)
         .write()

@@ -57,7 +57,7 @@ record SegmentTask(SerializableConfiguration hadoop, Path labelFolder, Broadcast
               + " feret_min DOUBLE, equivalent_diameter DOUBLE, smooth_perimeter DOUBLE,"
               + " circularity DOUBLE, neighbours INT, means ARRAY<DOUBLE>, area_um2 DOUBLE,"
               + " feret_max_um DOUBLE, feret_min_um DOUBLE, equivalent_diameter_um DOUBLE,"
-              + " smooth_perimeter_um DOUBLE");
+              + " smooth_perimeter_um DOUBLE, objects_low INT, objects_high INT");
 
   record Job(Path image, String name) implements Serializable {}
 
@@ -107,6 +107,7 @@ record SegmentTask(SerializableConfiguration hadoop, Path labelFolder, Broadcast
           if (counts) {
             shared[COLUMNS.fieldIndex("objects")] = regions.size();
           }
+          result.countRange().ifPresent(own -> put(shared, "objects_low", own.low(), own.high()));
           if (counts && regions.isEmpty()) {
             rows.add(RowFactory.create(shared));
           }

@@ -159,7 +159,8 @@ class SegmentArchiveTest {
     }
     Imgcodecs.imwrite(images.resolve("three.png").toString(), tray);
     try (SparkSession spark = localSession()) {
-      SegmentArchive.run(spark, images.toString(), folder.resolve("out").toString(), "", true);
+      SegmentArchive.run(
+          spark, images.toString(), folder.resolve("out").toString(), "", true, false);
       List<Row> rows =
           spark
               .read()
@@ -173,6 +174,28 @@ class SegmentArchiveTest {
               "three.png 1 3 true null",
               "three.png 2 3 true null",
               "three.png 3 3 true null");
+    }
+  }
+
+  @Test
+  void aThoroughCountHasItsRangeInEachRow() throws Exception {
+    Needs.largeModels();
+    Path images = Files.createDirectory(folder.resolve("images"));
+    Mat tray = Mats.filled(120, 160, CvType.CV_8UC3, 25);
+    for (int i = 0; i < 12; i++) {
+      Imgproc.circle(tray, new Point(26 + i % 4 * 36, 24 + i % 3 * 36), 12, Scalar.all(220), -1);
+    }
+    Imgcodecs.imwrite(images.resolve("twelve.png").toString(), tray);
+    try (SparkSession spark = localSession()) {
+      SegmentArchive.run(
+          spark, images.toString(), folder.resolve("out").toString(), "", true, true);
+      assertThat(
+              spark
+                  .read()
+                  .parquet(folder.resolve("out/regions").toString())
+                  .where("objects = 12 AND 12 BETWEEN objects_low AND objects_high")
+                  .count())
+          .isEqualTo(12);
     }
   }
 

@@ -76,6 +76,7 @@ public final class Batch {
   private final NavigableMap<Integer, Map.Entry<String, String>> failed =
       new ConcurrentSkipListMap<>();
   private int told;
+  private int mostWorkers = Integer.MAX_VALUE;
 
   public Batch(Terminal terminal, BatchOptions options) {
     this.terminal = terminal;
@@ -84,6 +85,12 @@ public final class Batch {
 
   public Batch collecting(BatchFiles.Collector collector) {
     collectors.add(collector);
+    return this;
+  }
+
+  /** For work that takes much memory. The workers share all the threads nonetheless. */
+  public Batch withWorkersUpTo(int most) {
+    mostWorkers = most;
     return this;
   }
 
@@ -112,7 +119,7 @@ public final class Batch {
       pages += stack.pages;
     }
     names = OutputNames.of(folder, stacks, read, outputs);
-    int count = Math.min(terminal.threads, inputs.size());
+    int count = Math.min(Math.min(terminal.threads, mostWorkers), inputs.size());
     Supplier<Worker> hire =
         () -> terminal.checked(() -> withThreads.apply(terminal.threads / count));
     List<Worker> workers = Stream.generate(hire).limit(count).toList();
@@ -148,6 +155,7 @@ public final class Batch {
           int position = stack.firstPage + page;
           Input input = stack.file.atPage(page);
           Report report = new Report(input, stack.pages);
+          report.isAlone = names.size() == 1;
           try {
             complete(worker, input, names.get(position), report);
             if (page == 0) {
@@ -156,7 +164,11 @@ public final class Batch {
             done.put(
                 position,
                 new BatchFiles.Page(
-                    input.asFile(), names.get(position), report.warnings, report.thumbnail));
+                    input.asFile(),
+                    names.get(position),
+                    report.warnings,
+                    report.thumbnail,
+                    report.range));
             inTurn(position, progress, () -> report.tell(terminal));
           } catch (Throwable e) {
             if (e instanceof OutOfMemoryError || e.getCause() instanceof OutOfMemoryError) {

@@ -1,5 +1,6 @@
 package io.amrcv.samples.cli.batch;
 
+import io.amrcv.amr.CountRange;
 import io.amrcv.io.OutputFiles;
 import io.amrcv.io.UserPaths;
 import io.amrcv.io.exports.Thumbnail;
@@ -29,7 +30,11 @@ public final class BatchFiles {
 
   /** A page that has its outputs, from this run or an earlier one. */
   record Page(
-      Path image, OutputNames outputs, List<Warning> warnings, Optional<Thumbnail> thumbnail) {}
+      Path image,
+      OutputNames outputs,
+      List<Warning> warnings,
+      Optional<Thumbnail> thumbnail,
+      Optional<CountRange> range) {}
 
   /** The pages that did not fail, in order, by their images' names, or paths where names repeat. */
   final Map<String, Page> pages = new LinkedHashMap<>();

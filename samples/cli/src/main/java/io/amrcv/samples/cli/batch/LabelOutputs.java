@@ -91,7 +91,8 @@ public record LabelOutputs(
         thing,
         regions
             .map(kept -> kept.regions().all().size())
-            .orElseGet(() -> (int) Core.minMaxLoc(labels).maxVal));
+            .orElseGet(() -> (int) Core.minMaxLoc(labels).maxVal),
+        result.countRange());
     Map<String, Encoded> outputs = OutputNames.mapFiles(input.open(), labels);
     if (regions.isPresent()) {
       addMeasures(input, amend.apply(regions.get()), labels, report, outputs);
@@ -108,7 +109,7 @@ public record LabelOutputs(
         CompletableFuture.supplyAsync(
             () -> encodeLabels(labels), threads > 1 ? Batch.OWN_THREAD : Runnable::run);
     try (LabelPainter painter = LabelPainter.builder().valueRange(range).skipZero(true).build()) {
-      overlay.get().paint(painter, picture, labels, picture);
+      overlay.get().paint(painter, picture, labels, result::isDoubtful, picture);
       outputs.put(".overlay", ImageWriter.png(picture, threads));
     } finally {
       // Even after a failure, the labels must not be freed while they are read.

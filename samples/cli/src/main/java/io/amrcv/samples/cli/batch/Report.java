@@ -1,5 +1,6 @@
 package io.amrcv.samples.cli.batch;
 
+import io.amrcv.amr.CountRange;
 import io.amrcv.amr.Segmentation;
 import io.amrcv.io.UserPaths;
 import io.amrcv.io.exports.Thumbnail;
@@ -22,7 +23,11 @@ public final class Report {
   final Json fields = new Json();
   final List<Warning> warnings = new ArrayList<>();
   Optional<Thumbnail> thumbnail = Optional.empty();
+  Optional<CountRange> range = Optional.empty();
   private String summary = "";
+
+  /** Whether the batch has no other page, and so shows no progress of its own. */
+  public boolean isAlone;
 
   public Report(Input input, int pages) {
     String file = UserPaths.text(input.file());
@@ -44,8 +49,15 @@ public final class Report {
 
   /** Has the line for people begin with how many of {@code thing} there are. */
   public void count(String thing, int count) {
+    count(thing, count, Optional.empty());
+  }
+
+  void count(String thing, int count, Optional<CountRange> range) {
+    this.range = range;
     put(thing + "s", count);
-    summary = count + " " + thing + (count == 1 ? ", " : "s, ");
+    range.ifPresent(own -> put(thing + "s_low", own.low()).put(thing + "s_high", own.high()));
+    String doubt = range.map(own -> " (" + own + ")").orElse("");
+    summary = count + doubt + " " + thing + (count == 1 ? ", " : "s, ");
   }
 
   /** Follows {@link #count} with the objects' typical diameter. */
@@ -58,11 +70,11 @@ public final class Report {
   public void timed(Mat image, Runnable work) {
     long start = System.nanoTime();
     work.run();
-    took(image, start);
+    took(image, System.nanoTime() - start);
   }
 
-  private void took(Mat image, long start) {
-    put("millis", Math.round((System.nanoTime() - start) / 1e4) / 100.0);
+  private void took(Mat image, long nanos) {
+    put("millis", Math.round(nanos / 1e4) / 100.0);
     put("width", image.cols()).put("height", image.rows());
   }
 
@@ -71,7 +83,12 @@ public final class Report {
       throws IOException {
     long start = System.nanoTime();
     Segmentation result = labeller.apply(capture);
-    took(capture.image(), start);
+    return of(capture, result, System.nanoTime() - start);
+  }
+
+  /** As the other, for a result that was made and timed already. */
+  public Segmentation of(Capture capture, Segmentation result, long nanos) throws IOException {
+    took(capture.image(), nanos);
     try {
       missing(capture.image(), result.missingPixels());
     } catch (IOException e) {

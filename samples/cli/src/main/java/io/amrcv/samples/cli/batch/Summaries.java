@@ -35,9 +35,10 @@ final class Summaries {
 
   private static ImageSummary summary(String name, BatchFiles.Page page, boolean withThumbnail) {
     try {
-      ImageSummary image =
+      ImageSummary read =
           ImageSummary.read(name, page.outputs().file(RegionOptions.Format.CSV.ending))
               .withWarnings(page.warnings());
+      ImageSummary image = page.range().map(read::withCountRange).orElse(read);
       return withThumbnail
           ? page.thumbnail().or(() -> ofEarlierRun(page)).map(image::withThumbnail).orElse(image)
           : image;

@@ -1,9 +1,11 @@
 package io.amrcv.samples.cli.count;
 
 import io.amrcv.amr.ObjectCounter;
+import io.amrcv.amr.Prompt;
 import io.amrcv.amr.pipeline.Job;
 import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.io.UserPaths;
+import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.samples.cli.batch.Batch;
 import io.amrcv.samples.cli.batch.BatchOptions;
@@ -27,8 +29,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.opencv.core.Point;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -50,9 +52,10 @@ public final class CountCommand extends Subcommand {
 
   @Option(
       names = "--like",
-      paramLabel = "X,Y",
+      paramLabel = "PLACE",
       description =
-          "Count only things like the one at this pixel of the first image. It can be repeated.")
+          "Count only things like the one at the pixel X,Y, or in the box X,Y,WIDTH,HEIGHT, of the"
+              + " first image. It can be repeated.")
   List<String> examples = new ArrayList<>();
 
   @Option(
@@ -90,44 +93,70 @@ public final class CountCommand extends Subcommand {
         examples.isEmpty()
             || !terminal.command.commandLine().getParseResult().hasMatchedOption("--kind"),
         "both --like and --kind are set; choose one");
-    List<Point> places = terminal.checked(() -> examples.stream().map(Coordinates::point).toList());
+    List<Prompt> prompts =
+        terminal.checked(() -> examples.stream().map(Coordinates::example).toList());
     Pipeline pipeline =
         flags.over(PipelineOptions.open(file, List.of(Job.COUNT), terminal), null, terminal);
     regions.formats.add(RegionOptions.Format.CSV);
     terminal.start();
-    if (inputs.stream().anyMatch(Files::exists)) {
-      pipeline = models.supply(pipeline, ModelOptions.MODELS, terminal);
-    }
     CaptureOptions companions = new CaptureOptions();
     companions.mask = mask;
     Captures captures = new Captures(companions, pipeline, alpha);
     batch.notAnInput = captures::isCompanion;
-    if (!places.isEmpty()) {
-      List<Path> first = batch.inputs(terminal, inputs.subList(0, 1));
-      if (first.isEmpty()) {
-        return;
-      }
-      pipeline = taught(pipeline.without("kind"), first.get(0), places, captures);
+    Optional<Overlay> style = overlay.read(terminal, Overlay.NUMBERED);
+    if (saving.file != null) {
+      PipelineOptions.checkTarget(terminal, saving.file);
     }
-    saving.save(terminal, pipeline);
-    LabelOutputs files =
-        new LabelOutputs(pipeline, regions, overlay.read(terminal, Overlay.NUMBERED), captures);
+    // Nothing is fetched for a run that has nothing to count.
+    boolean isThorough =
+        ModelOptions.isThorough(pipeline) && inputs.stream().anyMatch(Files::exists);
+    if (isThorough) {
+      pipeline = models.supply(pipeline, ModelOptions.MODELS, terminal);
+    }
+    try (ThoroughBatch thorough =
+        isThorough ? new ThoroughBatch(pipeline, terminal.threads) : null) {
+      if (!prompts.isEmpty()) {
+        List<Path> first = batch.inputs(terminal, inputs.subList(0, 1));
+        if (first.isEmpty()) {
+          return;
+        }
+        pipeline = taught(pipeline.without("kind"), first.get(0), prompts, captures, thorough);
+      }
+      saving.save(terminal, pipeline);
+      count(new LabelOutputs(pipeline, regions, style, captures), thorough);
+    }
+  }
+
+  private void count(LabelOutputs files, @Nullable ThoroughBatch thorough) throws IOException {
     new Batch(terminal, batch)
+        .withWorkersUpTo(thorough == null ? terminal.threads : ThoroughBatch.WORKERS)
         .collecting(files::join)
         .run(
             inputs,
             files.endings(),
-            captures::companionsOf,
-            threads -> new CountWorker(files, threads));
+            files.captures()::companionsOf,
+            threads ->
+                thorough == null
+                    ? new CountWorker(files, threads)
+                    : thorough.worker(files, threads));
   }
 
   /** This comes before the batch, so that every worker counts the same kind. */
-  private Pipeline taught(Pipeline pipeline, Path image, List<Point> places, Captures captures)
+  private Pipeline taught(
+      Pipeline pipeline,
+      Path image,
+      List<Prompt> prompts,
+      Captures captures,
+      @Nullable ThoroughBatch thorough)
       throws IOException {
-    try (MatScope scope = new MatScope();
-        ObjectCounter counter = pipeline.counterBuilder(terminal.threads).build()) {
-      return pipeline.with(
-          "kind", counter.kindOf(captures.ofImage(Input.of(image), scope), places).toString());
+    try (MatScope scope = new MatScope()) {
+      Capture capture = captures.ofImage(Input.of(image), scope);
+      if (thorough != null) {
+        return thorough.teach(pipeline, image, capture, prompts);
+      }
+      try (ObjectCounter counter = pipeline.counterBuilder(terminal.threads).build()) {
+        return pipeline.with("kind", counter.kindLike(capture, prompts).toString());
+      }
     } catch (IOException | IllegalArgumentException e) {
       throw new IOException(UserPaths.text(image) + ": " + Terminal.explain(e), e);
     }

@@ -40,11 +40,23 @@ public final class CountWorker implements Batch.Worker {
         counter = files.pipeline().labeller(threads);
         System.gc();
       }
-      Map<String, Encoded> outputs =
-          files.encode(input, capture, picture, result, "object", report, threads);
-      result.objectSize().ifPresent(report::objectSize);
-      return outputs;
+      return encode(files, input, capture, picture, result, report, threads);
     }
+  }
+
+  static Map<String, Encoded> encode(
+      LabelOutputs files,
+      Input input,
+      Capture capture,
+      Mat picture,
+      Segmentation result,
+      Report report,
+      int threads)
+      throws IOException {
+    Map<String, Encoded> outputs =
+        files.encode(input, capture, picture, result, "object", report, threads);
+    result.objectSize().ifPresent(report::objectSize);
+    return outputs;
   }
 
   @Override

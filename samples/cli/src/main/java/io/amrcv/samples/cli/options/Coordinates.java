@@ -1,5 +1,6 @@
 package io.amrcv.samples.cli.options;
 
+import io.amrcv.amr.Prompt;
 import io.amrcv.samples.io.Require;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -39,6 +40,16 @@ public final class Coordinates {
   /** Takes X,Y, and keeps the decimals. */
   public static Point point(String text) {
     return new Point(exactly(2, text, "point; write X,Y in pixels, as in 80,60"));
+  }
+
+  /** Takes a point or a box, as an example of the things to count. */
+  public static Prompt example(String text) {
+    if (numbers(text).length == 4) {
+      return Prompt.box(box(text));
+    }
+    double[] click =
+        exactly(2, text, "point or box; write X,Y or X,Y,WIDTH,HEIGHT in pixels, as in 80,60");
+    return Prompt.click(click[0], click[1]);
   }
 
   /** A line, and how it was typed. */

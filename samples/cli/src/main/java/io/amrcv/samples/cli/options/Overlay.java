@@ -1,6 +1,7 @@
 package io.amrcv.samples.cli.options;
 
 import io.amrcv.amr.draw.LabelPainter;
+import java.util.function.IntPredicate;
 import org.opencv.core.Mat;
 
 /** The ways to show labels on their picture. */
@@ -11,12 +12,13 @@ public enum Overlay {
   LABELS,
   NUMBERED;
 
-  public void paint(LabelPainter painter, Mat image, Mat labels, Mat dst) {
+  /** Only the numbered style marks the doubtful objects. */
+  public void paint(LabelPainter painter, Mat image, Mat labels, IntPredicate isDoubtful, Mat dst) {
     switch (this) {
       case BOUNDARIES -> painter.boundaries(image, labels, dst);
       case TINT -> painter.tinted(image, labels, dst);
       case MEAN -> painter.meanColours(image, labels, dst);
-      case NUMBERED -> painter.numbered(image, labels, dst);
+      case NUMBERED -> painter.numbered(image, labels, isDoubtful, dst);
       case LABELS -> painter.labelColours(labels, dst);
     }
   }

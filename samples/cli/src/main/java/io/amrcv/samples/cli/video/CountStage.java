@@ -4,12 +4,14 @@ import io.amrcv.amr.Crossing;
 import io.amrcv.amr.ObjectCounter;
 import io.amrcv.amr.ObjectKind;
 import io.amrcv.amr.ObjectTracker;
+import io.amrcv.amr.Prompt;
 import io.amrcv.amr.Segmentation;
 import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.amr.video.VideoFrame;
 import io.amrcv.io.video.Timing;
 import io.amrcv.opencv.Warning;
 import io.amrcv.samples.cli.options.Coordinates;
+import io.amrcv.samples.cli.options.ModelOptions;
 import io.amrcv.samples.cli.options.SaveOption;
 import io.amrcv.samples.cli.terminal.Terminal;
 import io.amrcv.samples.io.Json;
@@ -82,6 +84,9 @@ final class CountStage implements VideoStage {
   /** With examples the first frame replaces the tracker, so nothing is done ahead until then. */
   @Override
   public Optional<Consumer<VideoFrame>> lookAhead() {
+    if (ModelOptions.isThorough(pipeline)) {
+      return Optional.empty();
+    }
     boolean hasExamples = !options.examples().isEmpty();
     return Optional.of(
         frame -> {
@@ -107,10 +112,10 @@ final class CountStage implements VideoStage {
   }
 
   private void learnKind(VideoFrame frame) throws IOException {
-    List<Point> examples = options.examples();
+    List<Prompt> examples = options.examples();
     if (!examples.isEmpty()) {
       try (ObjectCounter all = pipeline.without("kind").counterBuilder(terminal.threads).build()) {
-        ObjectKind kind = all.kindOf(frame.capture(), examples);
+        ObjectKind kind = all.kindLike(frame.capture(), examples);
         Pipeline taught = pipeline.with("kind", kind.toString());
         saving.save(terminal, taught);
         tracker.close();

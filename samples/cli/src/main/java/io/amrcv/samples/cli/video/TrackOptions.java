@@ -2,13 +2,13 @@ package io.amrcv.samples.cli.video;
 
 import io.amrcv.amr.ObjectCounter;
 import io.amrcv.amr.ObjectTracker;
+import io.amrcv.amr.Prompt;
 import io.amrcv.samples.cli.options.Coordinates;
 import io.amrcv.samples.cli.terminal.Terminal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.opencv.core.Point;
 import picocli.CommandLine.Option;
 
 /** The flags of {@code video --count}, besides the settings of {@code count}. */
@@ -29,10 +29,10 @@ final class TrackOptions {
 
   @Option(
       names = "--like",
-      paramLabel = "X,Y",
+      paramLabel = "PLACE",
       description =
-          "With --count: track only things like the one at this pixel of the first frame. It can"
-              + " be repeated.")
+          "With --count: track only things like the one at the pixel X,Y, or in the box"
+              + " X,Y,WIDTH,HEIGHT, of the first frame. It can be repeated.")
   private List<String> examples = new ArrayList<>();
 
   @Option(
@@ -65,8 +65,8 @@ final class TrackOptions {
     return lines.stream().map(Coordinates::line).toList();
   }
 
-  List<Point> examples() {
-    return examples.stream().map(Coordinates::point).toList();
+  List<Prompt> examples() {
+    return examples.stream().map(Coordinates::example).toList();
   }
 
   ObjectTracker.Builder trackerOf(ObjectCounter counter) {

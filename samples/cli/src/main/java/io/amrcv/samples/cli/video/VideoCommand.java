@@ -14,6 +14,7 @@ import io.amrcv.opencv.Warning;
 import io.amrcv.samples.cli.batch.LabelOutputs;
 import io.amrcv.samples.cli.options.CaptureOptions;
 import io.amrcv.samples.cli.options.Captures;
+import io.amrcv.samples.cli.options.ModelOptions;
 import io.amrcv.samples.cli.options.Overlay;
 import io.amrcv.samples.cli.options.PipelineOptions;
 import io.amrcv.samples.cli.options.RegionOptions;
@@ -63,6 +64,7 @@ public final class VideoCommand extends Subcommand {
 
   @Mixin PipelineOptions flags = new PipelineOptions(Job.SEGMENT, Job.COUNT);
   @Mixin TrackOptions tracks;
+  @Mixin ModelOptions models;
   @Mixin SaveOption saving;
   @Mixin CaptureOptions capture;
   @Mixin RegionOptions regions;
@@ -139,6 +141,7 @@ public final class VideoCommand extends Subcommand {
     terminal.start();
     capture.requireDepthFolder(terminal);
     Captures captures = capture.open(terminal, pipeline, flags);
+    pipeline = models.supply(pipeline, ModelOptions.MODELS, terminal);
     Consumer<Warning> warnings = terminal.warningOnce(input.toString());
     CountDownLatch finished = new CountDownLatch(1);
     try (VideoStage stage = terminal.checked(() -> stage(warnings))) {

@@ -121,7 +121,10 @@ final class VideoWriter implements Closeable {
             .choose(outputs.pipeline(), frame.labels(), image, frame.capture())
             .map(own -> tables.isPresent() ? own.withConfidences(found.result()) : own);
     ValueRange range = outputs.captures().rangeForPainting(frame.image(), found.result().range());
-    outputs.overlay().orElseThrow().paint(painterFor(range), image, frame.labels(), picture);
+    outputs
+        .overlay()
+        .orElseThrow()
+        .paint(painterFor(range), image, frame.labels(), found.result()::isDoubtful, picture);
     found.tally().ifPresent(tally -> TrackOverlay.draw(picture, tally));
     video.write(picture, timing);
     if (tables.isPresent()) {
