@@ -57,6 +57,19 @@
         </dependency>
       </dependencies>
     </profile>
+    <profile>
+      <id>thorough</id>
+      <properties>
+        <sources>src/thorough/java</sources>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>io.amrcv</groupId>
+          <artifactId>amr-thorough</artifactId>
+          <version>0.3.0</version>
+        </dependency>
+      </dependencies>
+    </profile>
   </profiles>
 
   <build>

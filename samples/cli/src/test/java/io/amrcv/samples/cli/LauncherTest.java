@@ -29,11 +29,14 @@ class LauncherTest {
     }
     Imgcodecs.imwritemulti(
         folder.resolve("two.tif").toString(), List.of(Pictures.flat(), Pictures.flat()));
+    Files.write(folder.resolve("quick.amrp"), new byte[] {2});
+    Files.write(folder.resolve("thorough.amrp"), new byte[] {3});
     for (String line :
         List.of(
             "segment --preset open a.png --mask b.png -o out --json",
             "count --like 3,4 a.png",
             "count out",
+            "count a.png --pipeline quick.amrp",
             "segment one.tif --measure")) {
       assertThat(launch(line)).contains("TieredStopAtLevel=1", line);
     }
@@ -42,6 +45,9 @@ class LauncherTest {
             "segment a.png --json b.png",
             "count .",
             "count many",
+            "count --thorough a.png",
+            "count a.png --pipeline thorough.amrp",
+            "count a.png --pipeline=thorough.amrp",
             "segment two.tif",
             "video a.png",
             "fit a.png",
