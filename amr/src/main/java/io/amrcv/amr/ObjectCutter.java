@@ -1,10 +1,13 @@
 package io.amrcv.amr;
 
+import io.amrcv.amr.count.internal.ThoroughModels;
 import io.amrcv.amr.cut.internal.Clicks;
 import io.amrcv.amr.cut.internal.FullOutline;
 import io.amrcv.amr.cut.internal.MaskLogits;
 import io.amrcv.amr.cut.internal.MaskPredictor;
 import io.amrcv.amr.cut.internal.OverlapResolver;
+import io.amrcv.amr.cut.internal.ThoroughCutter;
+import io.amrcv.models.store.ModelStore;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.Frame;
@@ -19,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 import org.opencv.core.Point;
 import org.opencv.core.Rect2d;
@@ -37,6 +41,8 @@ import org.opencv.core.Rect2d;
  * commercial use, and run in plain Java where OpenCV has no dnn module. In all else it keeps the
  * contract of a {@link io.amrcv.opencv.MatOperator}.
  *
+ * <p>A {@link Builder#thorough} cutter also asks SAM 2.1, which takes a second or two for an image.
+ *
  * <pre>{@code
  * try (ObjectCutter cutter = ObjectCutter.builder().build();
  *     Segmentation found = cutter.cut(image, List.of(Prompt.box(20, 10, 60, 40)))) {
@@ -49,6 +55,7 @@ public final class ObjectCutter implements AutoCloseable {
 
   private final int threads;
   private final Frame frame;
+  private final @Nullable ThoroughCutter thorough;
   private final Buffers<State> buffers = new Buffers<>("ObjectCutter", State::new);
 
   private ObjectCutter(Builder settings) {
@@ -62,6 +69,7 @@ public final class ObjectCutter implements AutoCloseable {
             .valueRange(settings.valueRange)
             .threads(threads)
             .build();
+    thorough = settings.store == null ? null : ThoroughModels.openCutter(settings.store);
   }
 
   /** Starts from the defaults. */
@@ -102,6 +110,8 @@ public final class ObjectCutter implements AutoCloseable {
     double[] confidences = new double[prompts.size()];
     Mat depth = frame.depth();
     state.resolver.start(bgr.cols(), bgr.rows());
+    try (MatScope scope = new MatScope()) {
+    ThoroughCutter.Session session = thorough == null ? null : thorough.start(frame, scope);
     Parallel.forEach(
         threads,
         prompts.size(),
@@ -110,14 +120,13 @@ public final class ObjectCutter implements AutoCloseable {
             return;
           }
           MaskLogits maskLogits =
-              maskLogits(state.predictors.get(worker), bgr, prompts.get(i), prompts);
+              maskLogits(state.predictors.get(worker), session, bgr, prompts.get(i), prompts);
           confidences[i] = maskLogits.confidence;
           state.resolver.add(i + 1, new FullOutline(maskLogits, bgr, depth));
         });
-    try (MatScope scope = new MatScope()) {
       Mat labels = scope.newMat();
       warnOfEmpty(prompts, state.resolver.finish(frame.fullValid(), prompts.size(), labels));
-      return new Segmentation(frame, labels, "cutting network").ofObjects(1, confidences);
+      return new Segmentation(frame, labels, session == null ? "cutting network" : "SAM 2.1 and the cutting network").ofObjects(1, confidences);
     }
   }
 
@@ -130,7 +139,7 @@ public final class ObjectCutter implements AutoCloseable {
   }
 
   private static MaskLogits maskLogits(
-      MaskPredictor predictor, Mat bgr, Prompt prompt, List<Prompt> all) {
+      MaskPredictor predictor, ThoroughCutter.@Nullable Session session, Mat bgr, Prompt prompt, List<Prompt> all) {
     List<Point> rivals =
         all.stream()
             .flatMap(other -> other.inside.stream())
@@ -139,13 +148,15 @@ public final class ObjectCutter implements AutoCloseable {
     Clicks clicks = new Clicks(prompt.inside, prompt.outside, rivals);
     Rect2d box = prompt.box;
     if (box == null) {
-      return predictor.underClicks(bgr, clicks);
+      MaskLogits quick = predictor.underClicks(bgr, clicks);
+      return session == null ? quick : predictor.adopt(bgr, session.underClicks(quick, clicks), clicks);
     }
     Rect2d inView =
         new Rect2d(
             new Point(Math.max(0, box.x), Math.max(0, box.y)),
             new Point(Math.min(bgr.cols(), box.br().x), Math.min(bgr.rows(), box.br().y)));
-    return predictor.inBox(bgr, inView, clicks);
+    MaskLogits quick = predictor.inBox(bgr, inView, clicks);
+    return session == null ? quick : predictor.adopt(bgr, session.inBox(quick, clicks), clicks);
   }
 
   private void warnOfEmpty(List<Prompt> prompts, boolean[] present) {
@@ -170,6 +181,9 @@ public final class ObjectCutter implements AutoCloseable {
   public void close() {
     buffers.close();
     frame.close();
+    if (thorough != null) {
+      thorough.close();
+    }
   }
 
   private static final class State implements Buffers.Holder {
@@ -193,8 +207,20 @@ public final class ObjectCutter implements AutoCloseable {
     private ChannelOrder channelOrder = ChannelOrder.BGR;
     private ValueRange valueRange = ValueRange.AUTO;
     private int threads = Parallel.allCores();
+    private @Nullable ModelStore store;
 
     private Builder() {}
+
+    /**
+     * Also asks SAM 2.1, for better outlines. Each call encodes the image once for all its prompts.
+     * It needs the artifact io.amrcv:amr-thorough. {@link #build} then opens the model, and throws
+     * an {@link java.io.UncheckedIOException} if the store lacks {@link
+     * io.amrcv.models.store.HubModel#SAM2_TINY}. It never fetches it.
+     */
+    public Builder thorough(ModelStore store) {
+      this.store = Checks.present("store", store);
+      return this;
+    }
 
     /** As {@link Segmenter.Builder#bands}. */
     public Builder bands(int... bands) {

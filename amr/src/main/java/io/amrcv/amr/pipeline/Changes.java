@@ -1,5 +1,6 @@
 package io.amrcv.amr.pipeline;
 
+import io.amrcv.amr.ObjectCutter;
 import io.amrcv.opencv.internal.Checks;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +90,8 @@ final class Changes {
     }
     if (pipeline.job() == Job.CUT) {
       Checks.that(pipeline.network == null, "a pipeline that cuts holds no network");
-      pipeline.cutterBuilder(1).build().close();
+      // A quick cutter checks the settings, since a thorough one would open the large model.
+      pipeline.configure(ObjectCutter.builder()).build().close();
       return pipeline;
     }
     if (pipeline.job() == Job.COUNT) {

@@ -300,7 +300,8 @@ public final class Pipeline {
    */
   public ObjectCutter.Builder cutterBuilder(int threads) {
     require(Job.CUT, "cutter");
-    return configure(ObjectCutter.builder()).threads(threads);
+    ObjectCutter.Builder cutter = configure(ObjectCutter.builder()).threads(threads);
+    return isThorough() ? cutter.thorough(modelStore()) : cutter;
   }
 
   /**

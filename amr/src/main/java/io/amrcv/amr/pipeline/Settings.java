@@ -159,8 +159,8 @@ final class Settings {
             .byDefault(Segmenter.DEFAULT_WORKING_PIXELS)
             .sets(Segmenter.Builder.class, Segmenter.Builder::workingPixels));
     add(
-        Arrays.asList(Job.COUNT),
-        toggle("thorough", "Use two large models, which take seconds and know far more things."));
+        Arrays.asList(Job.COUNT, Job.CUT),
+        toggle("thorough", "Use large models, which take seconds and know far more things."));
     add(
         Arrays.asList(Job.COUNT),
         number("object-size", "N", "The typical object's diameter, in pixels or as in 12um.")

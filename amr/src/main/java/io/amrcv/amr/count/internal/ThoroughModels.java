@@ -1,5 +1,6 @@
 package io.amrcv.amr.count.internal;
 
+import io.amrcv.amr.cut.internal.ThoroughCutter;
 import io.amrcv.models.store.ModelStore;
 import io.amrcv.opencv.Frame;
 import java.io.IOException;
@@ -16,6 +17,8 @@ public interface ThoroughModels extends AutoCloseable {
   /** What that artifact offers to the service loader. */
   interface Provider {
     ThoroughModels open(ModelStore store) throws IOException;
+
+    ThoroughCutter openCutter(ModelStore store) throws IOException;
   }
 
   /** Every mask of one image that may be an object. It keeps the models open until it is closed. */
@@ -35,17 +38,30 @@ public interface ThoroughModels extends AutoCloseable {
 
   /** Never uses the network. */
   static ThoroughModels open(ModelStore store) {
+    try {
+      return provider().open(store);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e.getMessage(), e);
+    }
+  }
+
+  /** As {@link #open}, with SAM alone. */
+  static ThoroughCutter openCutter(ModelStore store) {
+    try {
+      return provider().openCutter(store);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e.getMessage(), e);
+    }
+  }
+
+  private static Provider provider() {
     Iterator<Provider> providers =
         ServiceLoader.load(Provider.class, Provider.class.getClassLoader()).iterator();
     if (!providers.hasNext()) {
       throw new IllegalStateException(
           "thorough work needs the artifact io.amrcv:amr-thorough, which is not on the class path");
     }
-    try {
-      return providers.next().open(store);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e.getMessage(), e);
-    }
+    return providers.next();
   }
 
   /** Takes a diameter of 0 if none is known. The progress runs from 0 to 1. */

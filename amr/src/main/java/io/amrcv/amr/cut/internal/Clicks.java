@@ -5,11 +5,11 @@ import org.opencv.core.Point;
 
 /** The points that are known to lie on one object, and off it. */
 public final class Clicks {
-  final List<Point> inside;
-  final List<Point> outside;
+  public final List<Point> inside;
+  public final List<Point> outside;
 
   /** Clicks on other objects. They tell the network as much, but the user may have meant less. */
-  final List<Point> rivals;
+  public final List<Point> rivals;
 
   public Clicks(List<Point> inside, List<Point> outside, List<Point> rivals) {
     this.inside = inside;

@@ -11,6 +11,7 @@ import io.amrcv.opencv.internal.MatArrays;
 import io.amrcv.opencv.internal.stage.Resources;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -84,6 +85,22 @@ final class CutNetwork implements AutoCloseable {
       maskLogits.confidence = (maskLogits.confidence + confidence) / 2;
       for (int cell = 0; cell < CELLS; cell++) {
         maskLogits.logOdds[cell] = (maskLogits.logOdds[cell] + first[cell]) / 2;
+      }
+    }
+    clearBeyond(maskLogits, bgr);
+    removeSpecks(maskLogits);
+    return maskLogits;
+  }
+
+  /** Brings log odds from elsewhere, at points of the image, into the form of the network's own. */
+  MaskLogits sampled(Mat bgr, Rect2d window, DoubleBinaryOperator logOdds) {
+    MaskLogits maskLogits = new MaskLogits(window);
+    maskLogits.colours = colours(bgr, window);
+    maskLogits.logOdds = new float[CELLS];
+    for (int row = 0; row < SIDE; row++) {
+      for (int column = 0; column < SIDE; column++) {
+        maskLogits.logOdds[row * SIDE + column] =
+            (float) logOdds.applyAsDouble(maskLogits.x(column + 0.5), maskLogits.y(row + 0.5));
       }
     }
     clearBeyond(maskLogits, bgr);

@@ -17,7 +17,7 @@ public final class MaskLogits {
   static final double MARGIN = 0.2;
 
   /** Log odds that no colour or depth can overturn. */
-  static final float SURE = 6;
+  public static final float SURE = 6;
 
   /** The pull of a click that the network got wrong falls to 1/e at this distance in cells. */
   private static final double PULL_REACH = 4;
@@ -37,12 +37,19 @@ public final class MaskLogits {
     this.window = window;
   }
 
-  static Rect2d around(Rect2d box) {
+  public static Rect2d around(Rect2d box) {
     return new Rect2d(
         box.x - MARGIN * box.width,
         box.y - MARGIN * box.height,
         (1 + 2 * MARGIN) * box.width,
         (1 + 2 * MARGIN) * box.height);
+  }
+
+  /** Returns the box that its window lies {@link #around}. */
+  public Rect2d box() {
+    double width = window.width / (1 + 2 * MARGIN);
+    double height = window.height / (1 + 2 * MARGIN);
+    return new Rect2d(window.x + MARGIN * width, window.y + MARGIN * height, width, height);
   }
 
   double column(double x) {
@@ -62,7 +69,7 @@ public final class MaskLogits {
   }
 
   /** Returns the box of the object, as far as the image shows it, and of these points. */
-  Rect2d bounds(List<Point> points, int cols, int rows) {
+  public Rect2d bounds(List<Point> points, int cols, int rows) {
     double left = Double.POSITIVE_INFINITY;
     double top = Double.POSITIVE_INFINITY;
     double right = 0;
@@ -106,7 +113,7 @@ public final class MaskLogits {
   }
 
   /** Beyond the window there is no object. */
-  float logOddsAt(double x, double y) {
+  public float logOddsAt(double x, double y) {
     double column = column(x);
     double row = row(y);
     return column < 0 || row < 0 || column > SIDE || row > SIDE

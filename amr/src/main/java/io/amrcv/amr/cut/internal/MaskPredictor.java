@@ -67,6 +67,13 @@ public final class MaskPredictor implements AutoCloseable {
     return best.obeying(clicks);
   }
 
+  /** Makes a large model's answer a coarse mask that obeys the clicks. */
+  public MaskLogits adopt(Mat bgr, ThoroughCutter.Estimate estimate, Clicks clicks) {
+    MaskLogits maskLogits = network.sampled(bgr, MaskLogits.around(estimate.box), estimate.logOdds);
+    maskLogits.confidence = estimate.confidence;
+    return maskLogits.obeying(clicks);
+  }
+
   private List<MaskLogits> squares(Mat bgr, Clicks clicks) {
     Point first = clicks.inside.get(0);
     double reach = Math.max(LEAST_REACH, 0.6 * Math.max(bgr.cols(), bgr.rows()));

@@ -48,7 +48,7 @@ public final class Backbones implements ThoroughModels {
     return ModelDescription.builder(name, Resources.read("io/amrcv/thorough/" + graph + ".onnx"));
   }
 
-  private static ModelDescription.Builder onHub(
+  static ModelDescription.Builder onHub(
       String name, String graph, HubModel model, Path weights) {
     return bundled(name, graph)
         .weights(weights)

@@ -66,11 +66,15 @@ final class SamView {
   private final Size image;
 
   SamView(Backbones models, Mat bgr, Rect place, double zoom) {
+    this(models.encoder, models.decoder, bgr, place, zoom);
+  }
+
+  SamView(Model encoder, Model decoder, Mat bgr, Rect place, double zoom) {
     this.zoom = zoom;
-    decoder = models.decoder;
+    this.decoder = decoder;
     image = bgr.size();
     grid =
-        new FeatureGrid(models.encoder, bgr, place, Pictures.zoomed(place.size(), zoom, 2 * CELL));
+        new FeatureGrid(encoder, bgr, place, Pictures.zoomed(place.size(), zoom, 2 * CELL));
   }
 
   /** A prompt is x, y and the role of each of its points, in pixels of the image. */

@@ -1,6 +1,7 @@
 package io.amrcv.thorough.internal;
 
 import io.amrcv.amr.count.internal.ThoroughModels;
+import io.amrcv.amr.cut.internal.ThoroughCutter;
 import io.amrcv.models.store.ModelStore;
 import java.io.IOException;
 
@@ -12,5 +13,10 @@ public final class ThoroughProvider implements ThoroughModels.Provider {
   @Override
   public ThoroughModels open(ModelStore store) throws IOException {
     return new Backbones(store);
+  }
+
+  @Override
+  public ThoroughCutter openCutter(ModelStore store) throws IOException {
+    return new SamCutter(store);
   }
 }

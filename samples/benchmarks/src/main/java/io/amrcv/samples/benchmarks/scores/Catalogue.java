@@ -56,6 +56,8 @@ final class Catalogue {
     add("wild/quick", sets("wild"), ImageJobs::countWild);
     add("things/box", things, CutJobs::boxes);
     add("things/click", things, CutJobs::clicks);
+    add("things/thorough-box", things, set -> CutJobs.boxes(set, "--thorough"));
+    add("things/thorough-click", things, set -> CutJobs.clicks(set, "--thorough"));
   }
 
   private void regions() {

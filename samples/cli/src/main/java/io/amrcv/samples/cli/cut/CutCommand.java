@@ -4,18 +4,21 @@ import io.amrcv.amr.Prompt;
 import io.amrcv.amr.pipeline.Job;
 import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.io.prompts.Marks;
+import io.amrcv.models.store.HubModel;
 import io.amrcv.samples.cli.batch.Batch;
 import io.amrcv.samples.cli.batch.BatchOptions;
 import io.amrcv.samples.cli.batch.LabelOutputs;
 import io.amrcv.samples.cli.options.CaptureOptions;
 import io.amrcv.samples.cli.options.Captures;
 import io.amrcv.samples.cli.options.GradientOptions;
+import io.amrcv.samples.cli.options.ModelOptions;
 import io.amrcv.samples.cli.options.Overlay;
 import io.amrcv.samples.cli.options.OverlayOptions;
 import io.amrcv.samples.cli.options.RegionOptions;
 import io.amrcv.samples.cli.options.SettingFlags;
 import io.amrcv.samples.cli.terminal.Subcommand;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -38,6 +41,7 @@ public final class CutCommand extends Subcommand {
   @Mixin BatchOptions batch;
   @Mixin PromptOptions prompts;
   @Mixin SettingFlags flags = new SettingFlags(Job.CUT);
+  @Mixin ModelOptions models;
   @Mixin CaptureOptions companions;
 
   @Option(names = "--alpha", paramLabel = "USE", description = GradientOptions.ALPHA_HELP)
@@ -60,6 +64,9 @@ public final class CutCommand extends Subcommand {
     regions.formats.add(RegionOptions.Format.CSV);
     terminal.start();
     List<Marks> marks = prompts.files();
+    if (inputs.stream().anyMatch(Files::exists)) {
+      pipeline = models.supply(pipeline, List.of(HubModel.SAM2_TINY), terminal);
+    }
     Captures captures = companions.open(terminal, pipeline, alpha);
     batch.notAnInput = captures::isCompanion;
     LabelOutputs files =
