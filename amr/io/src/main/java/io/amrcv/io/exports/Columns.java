@@ -16,7 +16,6 @@ import java.util.stream.Collectors;
 /** A table's measures: those that come first, and those after the depth's and the confidence. */
 final class Columns {
   private static final Set<Measure> FIRST = EnumSet.range(Measure.AREA, Measure.TOUCHES_BORDER);
-  private static final long MILLION = 1_000_000;
 
   final List<Column> first;
   final List<Column> last = new ArrayList<>();
@@ -61,24 +60,9 @@ final class Columns {
     for (Column column : columns) {
       row.append(',');
       if (!column.equals(Column.ABSENT)) {
-        append(column.value.apply(region), row);
+        row.append(column.value.apply(region));
       }
     }
     return row.toString();
-  }
-
-  /** Writes what {@code toString} would, which for a double costs as much as measuring it. */
-  private static void append(Number number, StringBuilder row) {
-    double value = number.doubleValue();
-    long millionths = Math.round(value * MILLION);
-    if (!(number instanceof Double && value >= 1e-3 && value < 1e7 && millionths / 1e6 == value)) {
-      row.append(number);
-      return;
-    }
-    int point = row.append(millionths / MILLION).length();
-    row.append(MILLION + millionths % MILLION).setCharAt(point, '.');
-    while (row.length() > point + 2 && row.charAt(row.length() - 1) == '0') {
-      row.setLength(row.length() - 1);
-    }
   }
 }
