@@ -1,6 +1,6 @@
 package io.amrcv.amr.count.internal;
 
-import io.amrcv.amr.internal.PairIndex;
+import io.amrcv.amr.internal.Overlaps;
 import io.amrcv.amr.internal.UnionFind;
 import io.amrcv.opencv.internal.Grow;
 import io.amrcv.opencv.internal.Runs;
@@ -82,21 +82,18 @@ final class TileStitcher {
     Rect shifted = new Rect(seen.x - strip.x, seen.y - strip.y, seen.width, seen.height);
     TileResampler.paint(
         tile, shifted, new Rect(0, 0, strip.width, strip.height), base, again, strip.width);
-    PairIndex pairs = new PairIndex();
-    int[] shared = {};
+    Overlaps shared = new Overlaps();
     int[] sizes = new int[parts];
     for (int p = 0; p < again.length; p++) {
       int painted = labels[(strip.y + p / strip.width) * width + strip.x + p % strip.width];
-      int pair = pairs.numberOf(painted, again[p]);
-      shared = Grow.keeping(shared, pair + 1);
-      shared[pair]++;
+      shared.add(painted, again[p], 1);
       sizes[painted]++;
       sizes[again[p]]++;
     }
-    for (int pair = 0; pair < pairs.count; pair++) {
-      int before = pairs.first[pair];
-      int now = pairs.second[pair];
-      if (before != 0 && now != 0 && 3L * shared[pair] > (long) sizes[before] + sizes[now]) {
+    for (int pair = 0; pair < shared.pairs.count; pair++) {
+      int before = shared.pairs.first[pair];
+      int now = shared.pairs.second[pair];
+      if (before != 0 && now != 0 && 3L * shared.pixels[pair] > (long) sizes[before] + sizes[now]) {
         UnionFind.union(parent, before, now);
       }
     }

@@ -21,9 +21,9 @@ import io.amrcv.samples.cli.terminal.Subcommand;
 import io.amrcv.samples.io.Input;
 import io.amrcv.samples.io.Json;
 import io.amrcv.samples.io.LabelledPhotos;
+import io.amrcv.samples.io.Masks;
 import io.amrcv.samples.io.OutputFolder;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -105,10 +105,7 @@ public final class FitCommand extends Subcommand {
         "both --background and --zero-is-background are set; choose one");
     terminal.require(!count || !capture.hasDepth(), "counting does not use depth; leave it out");
     meaning.zeroIsBackground |= background != null && background == 0;
-    Path file =
-        Files.isDirectory(output) || UserPaths.extension(output).isEmpty()
-            ? UserPaths.child(output, "fitted.amrp")
-            : output;
+    Path file = ModelFiles.modelFile(output, "fitted.amrp");
     PipelineOptions.checkTarget(terminal, file);
 
     PipelineFitter.Builder settings =
@@ -194,7 +191,7 @@ public final class FitCommand extends Subcommand {
           fitter.add(capture, objects);
           labelled += (double) Core.countNonZero(objects) / objects.total() / data.photos().size();
         }
-        objects.setTo(Scalar.all(0), ground).release();
+        Masks.fill(objects, ground, 0);
         String name = UserPaths.name(photo);
         objectCounts.put(
             name, sheet.add(name, captures.picture(image, scope), objects, unlabelled));
@@ -225,7 +222,7 @@ public final class FitCommand extends Subcommand {
   private void addCrowd(PipelineFitter fitter, Capture image, Mat given, Mat objects, Mat ground) {
     if (background != null || meaning.zeroIsBackground || Core.mean(objects, ground).val[0] > 0) {
       int free = (int) Core.minMaxLoc(objects).maxVal + 1;
-      objects.setTo(Scalar.all(free), ground).release();
+      Masks.fill(objects, ground, free);
       fitter.add(image, objects, free);
     } else {
       // The guess goes by the truth's own values, which the objects' numbers are not.

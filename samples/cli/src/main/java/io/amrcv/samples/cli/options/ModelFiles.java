@@ -1,7 +1,5 @@
 package io.amrcv.samples.cli.options;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.amrcv.edges.EdgeModel;
 import io.amrcv.io.OutputFiles;
 import io.amrcv.io.UserPaths;
@@ -9,7 +7,6 @@ import io.amrcv.samples.cli.terminal.Terminal;
 import io.amrcv.samples.io.EarlierOutputs;
 import io.amrcv.samples.io.Json;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -19,11 +16,7 @@ public final class ModelFiles {
 
   /** Returns whether a file is of the format of ours that has this mark, such as "AMRE". */
   public static boolean isMarked(Path file, String mark) {
-    try (InputStream in = Files.newInputStream(file)) {
-      return new String(in.readNBytes(1 + mark.length()), ISO_8859_1).endsWith(mark);
-    } catch (IOException e) {
-      return false;
-    }
+    return EarlierOutputs.starts(file, "." + mark);
   }
 
   /** A name without an extension is a folder. */
@@ -35,9 +28,7 @@ public final class ModelFiles {
 
   /** Refuses to replace anything but a model that we wrote. */
   public static void claim(Path file) throws IOException {
-    if (Files.exists(file)
-        && !EarlierOutputs.starts(file, ".AMR[EO]")
-        && !EarlierOutputs.isOpenCvModel(file)) {
+    if (Files.exists(file) && !isMarked(file, "AMR[EO]") && !EarlierOutputs.isOpenCvModel(file)) {
       throw new IOException(
           UserPaths.text(file) + " exists and is no model that amr wrote; choose another name");
     }
