@@ -17,8 +17,7 @@ import picocli.CommandLine.Command;
       ProcessesCommand.class,
       ObjectsCommand.class,
       PlotCommand.class,
-      SliderCommand.class,
-      ClickCommand.class
+      PageCommand.class
     })
 public final class Bench {
   private Bench() {}

@@ -9,9 +9,9 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Random;
-import java.util.stream.Stream;
 
 /** A model of the size of OpenCV's own, and the time that a fresh JVM takes to load one. */
 public final class LargeModel {
@@ -51,9 +51,8 @@ public final class LargeModel {
   }
 
   static String loadCold(String... file) throws IOException {
-    Stream<Object> java =
-        Stream.of(JAVA, "-cp", System.getProperty("java.class.path"), LargeModel.class.getName());
-    return Programs.run(Stream.concat(java, Stream.of(file)).toArray()).get(0);
+    String classes = System.getProperty("java.class.path");
+    return Programs.run(JAVA, "-cp", classes, LargeModel.class.getName(), List.of(file)).get(0);
   }
 
   /** Loads the given file, or else the bundled model. */

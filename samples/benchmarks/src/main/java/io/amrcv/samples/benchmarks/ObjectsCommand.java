@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.function.IntConsumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.opencv.core.Core;
@@ -43,6 +44,7 @@ final class ObjectsCommand implements Callable<Integer> {
   private static final String COUNTER = "`ObjectCounter`, warm, told the size";
   private static final String WHOLE = "`count`, whole command";
   private static final String OTSU = "Otsu and watershed";
+  private static final String PEERS = "object_peers.py";
   private static final Size FRAME = new Size(640, 480);
   private static final int BOXES = 10;
   private static final int FRAMES_OF_A_SET = 3;
@@ -145,7 +147,7 @@ final class ObjectsCommand implements Callable<Integer> {
                   threads, frames.size(), i -> cutter.apply(frames.get(i), prompts.get(i), labels));
             }
           },
-          () -> Double.parseDouble(peer(List.of("grabcut"), files).get(0)));
+          () -> peer("grabcut", files));
     }
   }
 
@@ -186,13 +188,15 @@ final class ObjectsCommand implements Callable<Integer> {
     List<Path> files = Folders.images(set.resolve("images"));
     try (MatScope scope = new MatScope()) {
       List<Mat> photos = new ArrayList<>();
-      List<Double> diameters = new ArrayList<>();
+      DoubleStream.Builder diameters = DoubleStream.builder();
       for (Path file : files) {
         photos.add(ImageReader.of(file).photo(scope));
         objects(truthOf(set, file, scope))
-            .forEach(object -> diameters.add(2 * Math.sqrt(object.area() / Math.PI)));
+            .mapToDouble(Region::equivalentDiameter)
+            .forEach(diameters);
       }
-      ObjectCounter.Builder settings = ObjectCounter.builder().objectSize(median(diameters));
+      ObjectCounter.Builder settings =
+          ObjectCounter.builder().objectSize(Stopwatch.median(diameters.build().toArray()));
       Mat labels = scope.newMat();
       return best(
           threads -> {
@@ -200,35 +204,28 @@ final class ObjectsCommand implements Callable<Integer> {
               return warm(threads, photos.size(), i -> counter.apply(photos.get(i), labels));
             }
           },
-          () -> Double.parseDouble(peer(List.of("otsu"), files).get(0)));
+          () -> peer("otsu", files));
     }
   }
 
   private double[] countWhole(Path set) throws IOException {
     Path images = set.resolve("images");
     List<Path> files = Folders.images(images);
-    // This builds it, if need be, before the clock starts.
-    Programs.run(ProcessesCommand.LAUNCHER, "--version");
+    Path launcher = Programs.launcher(Programs.ROOT);
     return best(
         threads -> {
           Path out = Files.createTempDirectory(options.scratch, "count");
-          List<Object> command =
-              new ArrayList<>(List.of(ProcessesCommand.LAUNCHER, "count", images, "-o", out));
-          command.addAll(threads == 1 ? List.of("--threads", 1) : List.of());
-          long start = System.nanoTime();
-          Programs.run(command.toArray());
-          return millisSince(start);
+          List<Object> flags = threads == 1 ? List.of("--threads", 1) : List.of();
+          return Stopwatch.once(() -> Programs.run(launcher, "count", images, "-o", out, flags));
         },
-        () -> {
-          long start = System.nanoTime();
-          peer(List.of("count", options.scratch.resolve("otsu")), files);
-          return millisSince(start);
-        });
+        () ->
+            Stopwatch.once(
+                () -> Programs.python(PEERS, "count", options.scratch.resolve("otsu"), files)));
   }
 
-  private static List<String> peer(List<Object> words, List<Path> files) throws IOException {
-    return Programs.python(
-        "object_peers.py", Stream.concat(words.stream(), files.stream()).toArray());
+  /** Returns the milliseconds an image that a peer reports. */
+  private static double peer(String method, List<Path> files) throws IOException {
+    return Double.parseDouble(Programs.python(PEERS, method, files).get(0));
   }
 
   private double[] best(Ours ours, Peer peer) throws IOException {
@@ -245,27 +242,9 @@ final class ObjectsCommand implements Callable<Integer> {
   /** Returns the milliseconds an image of the median pass, after warming up. */
   private static double warm(int threads, int images, IntConsumer job) {
     Core.setNumThreads(threads);
-    passes(images, job, WARM_MILLIS);
-    return median(passes(images, job, TIMED_MILLIS)) / images;
-  }
-
-  private static List<Double> passes(int images, IntConsumer job, double millis) {
-    List<Double> passes = new ArrayList<>();
-    long first = System.nanoTime();
-    while (millisSince(first) < millis) {
-      long start = System.nanoTime();
-      IntStream.range(0, images).forEach(job);
-      passes.add(millisSince(start));
-    }
-    return passes;
-  }
-
-  private static double millisSince(long nanos) {
-    return (System.nanoTime() - nanos) / 1e6;
-  }
-
-  private static double median(List<Double> values) {
-    return values.stream().sorted().toList().get(values.size() / 2);
+    Runnable pass = () -> IntStream.range(0, images).forEach(job);
+    Stopwatch.repeatedly(WARM_MILLIS, 1, pass);
+    return Stopwatch.repeatedly(TIMED_MILLIS, 1, pass) / images;
   }
 
   private static void print(String row, String peer, double[] millis) {

@@ -121,15 +121,14 @@ final class PlotCommand implements Callable<Integer> {
       for (int i = 0; System.nanoTime() < warm; i++) {
         operator.apply(photos.get(i % WARM_UP_PHOTOS), labels);
       }
-      long nanos = 0;
+      double millis = 0;
       List<Scores> scores = new ArrayList<>();
       for (int i = 0; i < photos.size(); i++) {
-        long start = System.nanoTime();
-        operator.apply(photos.get(i), labels);
-        nanos += System.nanoTime() - start;
+        Mat photo = photos.get(i);
+        millis += Stopwatch.once(() -> operator.apply(photo, labels));
         scores.add(truths.get(i).score(labels));
       }
-      addRow(name, nanos / 1e6 / photos.size(), scores);
+      addRow(name, millis / photos.size(), scores);
     }
   }
 

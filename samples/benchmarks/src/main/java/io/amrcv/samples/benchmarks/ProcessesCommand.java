@@ -5,7 +5,6 @@ import io.amrcv.samples.benchmarks.process.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.opencv.core.Core;
@@ -21,7 +20,6 @@ import picocli.CommandLine.Mixin;
     name = "processes",
     description = "Time whole runs of the command line. Needs GNU time and ffmpeg.")
 final class ProcessesCommand implements Callable<Integer> {
-  static final Path LAUNCHER = Path.of(System.getProperty("amr.root", "."), "samples/amr");
 
   private static final int VIDEO_FRAMES = 600;
   private static final int NODES_A_TREE = 80_001;
@@ -59,7 +57,7 @@ final class ProcessesCommand implements Callable<Integer> {
   }
 
   /** Makes an input only if its row is wanted. */
-  private interface Source {
+  interface Source {
     Path make() throws IOException;
   }
 
@@ -68,14 +66,11 @@ final class ProcessesCommand implements Callable<Integer> {
       return;
     }
 
-    // This builds it, if need be, before the clock starts.
-    Programs.run(LAUNCHER, "--version");
+    Path launcher = Programs.launcher(Programs.ROOT);
     Path report = options.scratch.resolve("time");
-    List<Object> command =
-        new ArrayList<>(List.of("/usr/bin/time", "-f", "%e %P %M", "-o", report, LAUNCHER));
-    command.addAll(Programs.words(words));
-    command.addAll(List.of(input.make(), "-o", options.scratch.resolve("out")));
-    Programs.run(command.toArray());
+    List<Object> timer = List.of("/usr/bin/time", "-f", "%e %P %M", "-o", report);
+    Programs.run(
+        timer, launcher, Programs.words(words), input.make(), "-o", options.scratch.resolve("out"));
     String[] figures = Files.readString(report).strip().split(" ", -1);
     long megabytes = Long.parseLong(figures[2]) / 1024;
     System.out.printf("%s: %s s, %s of a core, %d MB", name, figures[0], figures[1], megabytes);
@@ -107,14 +102,12 @@ final class ProcessesCommand implements Callable<Integer> {
   private Path clip(Mat photo) throws IOException {
     Path file = options.scratch.resolve("pan.mp4");
     if (!Files.exists(file)) {
-      List<Object> command =
-          new ArrayList<>(Programs.words("ffmpeg -v error -framerate 30 -loop 1 -i"));
-      command.add(jpeg(photo, 800, 534, options.scratch));
-      command.addAll(
-          Programs.words("-vf crop=640:480:'abs(mod(2*n,320)-160)':0,noise=alls=8:allf=t"));
-      command.addAll(Programs.words("-preset veryfast -pix_fmt yuv420p -frames:v " + VIDEO_FRAMES));
-      command.add(file);
-      Programs.run(command.toArray());
+      Programs.run(
+          Programs.words("ffmpeg -v error -framerate 30 -loop 1 -i"),
+          jpeg(photo, 800, 534, options.scratch),
+          Programs.words("-vf crop=640:480:'abs(mod(2*n,320)-160)':0,noise=alls=8:allf=t"),
+          Programs.words("-preset veryfast -pix_fmt yuv420p -frames:v " + VIDEO_FRAMES),
+          file);
     }
     return file;
   }

@@ -12,8 +12,6 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -24,7 +22,7 @@ import picocli.CommandLine.Option;
 
 @Command(name = "release", description = "Time this checkout and an earlier release by turns.")
 final class ReleaseCommand implements Callable<Integer> {
-  private static final Path OURS = Path.of(System.getProperty("amr.root", "."));
+  private static final Path OURS = Programs.ROOT;
   private static final int SHORT_RUNS_A_ROUND = 3;
   private static final int WARMING_PASSES = 25;
   private static final int PASSES_A_ROUND = 12;
@@ -50,19 +48,13 @@ final class ReleaseCommand implements Callable<Integer> {
     double take() throws IOException;
   }
 
-  private interface Clip {
-    Path make() throws IOException;
-  }
-
   @Override
   public Integer call() throws IOException {
     OpenCv.load();
     Files.createDirectories(options.scratch);
     theirs = checkout();
-    for (Path root : List.of(OURS, theirs)) {
-      // This builds it, if need be, before the clock starts.
-      Programs.run(root.resolve("samples/amr"), "--version");
-    }
+    Programs.launcher(OURS);
+    Programs.launcher(theirs);
     System.out.println("| work | ms | the release, ms | times as fast |\n|---|--:|--:|--:|");
     List<Path> photos = Inputs.IDS.stream().map(id -> Inputs.photo(options.data, id)).toList();
     warm("the default pipeline", "pipeline", "", photos);
@@ -89,7 +81,7 @@ final class ReleaseCommand implements Callable<Integer> {
     video("`video --count`", clips::belt, "video --count");
   }
 
-  private void video(String name, Clip clip, String words) throws IOException {
+  private void video(String name, ProcessesCommand.Source clip, String words) throws IOException {
     if (options.wants(name)) {
       whole(name, clip.make(), words, "video", 1);
     }
@@ -149,14 +141,9 @@ final class ReleaseCommand implements Callable<Integer> {
         Locale.ROOT,
         "| %s | %.1f | %.1f | %.2f |%n",
         name,
-        median(ours),
-        median(released),
-        median(ratios));
-  }
-
-  private static double median(double[] values) {
-    Arrays.sort(values);
-    return (values[(values.length - 1) / 2] + values[values.length / 2]) / 2;
+        Stopwatch.median(ours),
+        Stopwatch.median(released),
+        Stopwatch.median(ratios));
   }
 
   /** A {@link WarmTimer} on one checkout's jar, which rests between its turns. */
@@ -170,11 +157,9 @@ final class ReleaseCommand implements Callable<Integer> {
               + File.pathSeparator
               + OURS.resolve("samples/benchmarks/target/classes")
               + extras;
-      Path java = Path.of(System.getProperty("java.home"), "bin", "java");
-      List<Object> command =
-          new ArrayList<>(List.of(java, "-cp", classes, WarmTimer.class.getName(), work, threads));
-      command.addAll(images);
-      process = Programs.start(command.toArray());
+      process =
+          Programs.start(
+              LargeModel.JAVA, "-cp", classes, WarmTimer.class.getName(), work, threads, images);
       times = process.inputReader(UTF_8);
       for (int pass = 0; pass < WARMING_PASSES; pass++) {
         take();
@@ -199,12 +184,8 @@ final class ReleaseCommand implements Callable<Integer> {
   }
 
   private double wholeMillis(Path root, String words, Path input) throws IOException {
-    List<Object> command = new ArrayList<>(List.of(root.resolve("samples/amr")));
-    command.addAll(Programs.words(words));
-    command.addAll(
-        List.of(input, "-o", options.scratch.resolve(root.equals(OURS) ? "out" : "release-out")));
-    long start = System.nanoTime();
-    Programs.run(command.toArray());
-    return (System.nanoTime() - start) / 1e6;
+    Path out = options.scratch.resolve(root.equals(OURS) ? "out" : "release-out");
+    return Stopwatch.once(
+        () -> Programs.run(root.resolve("samples/amr"), Programs.words(words), input, "-o", out));
   }
 }

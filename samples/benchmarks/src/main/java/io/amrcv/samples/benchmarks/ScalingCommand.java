@@ -12,9 +12,7 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -92,7 +90,7 @@ final class ScalingCommand implements Callable<Integer> {
       Core.repeat(photo, run[0], run[1], image);
       long before = liveHeap();
       try (Segmenter segmenter = Segmenter.builder().workingPixels(run[2]).build()) {
-        double millis = medianNanos(segmenter, image) / 1e6;
+        double millis = medianMillis(segmenter, image);
         System.out.printf(
             "the default at %.2f MP, working pixels %d: %.0f ms, %.0f MB of heap%n",
             image.total() / 1e6, run[2], millis, (liveHeap() - before) / 1e6);
@@ -136,21 +134,14 @@ final class ScalingCommand implements Callable<Integer> {
   }
 
   private static double nanosPerPixelAndScale(Amr amr, Mat gradient) {
-    return medianNanos(amr, gradient) / gradient.total() / amr.scalesRun();
+    return 1e6 * medianMillis(amr, gradient) / gradient.total() / amr.scalesRun();
   }
 
-  private static double medianNanos(MatOperator operator, Mat src) {
-    Mat dst = new Mat();
-    List<Long> times = new ArrayList<>();
-    for (long end = System.nanoTime() + 3_000_000_000L;
-        System.nanoTime() < end || times.size() < 6; ) {
-      long start = System.nanoTime();
-      operator.apply(src, dst);
-      times.add(System.nanoTime() - start);
+  private static double medianMillis(MatOperator operator, Mat src) {
+    try (MatScope scope = new MatScope()) {
+      Mat dst = scope.newMat();
+      return Stopwatch.repeatedly(3000, 6, () -> operator.apply(src, dst));
     }
-    dst.release();
-    Collections.sort(times);
-    return (double) times.get(times.size() / 2);
   }
 
   /** A pan to and fro, with a cut to another picture now and then. */
@@ -175,9 +166,7 @@ final class ScalingCommand implements Callable<Integer> {
       for (int frame = 1; frame <= FRAMES; frame++) {
         try (MatScope scope = new MatScope()) {
           Mat picture = film.apply(frame, scope);
-          long start = System.nanoTime();
-          labeller.apply(picture, labels);
-          millis[frame - 1] = (System.nanoTime() - start) / 1e6;
+          millis[frame - 1] = Stopwatch.once(() -> labeller.apply(picture, labels));
         }
         if (frame == FRAMES / 10) {
           buffers = liveHeap() - before;

@@ -3,6 +3,7 @@ package io.amrcv.samples.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.amrcv.samples.benchmarks.process.Programs;
 import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
@@ -14,20 +15,24 @@ import org.openqa.selenium.chrome.ChromeOptions;
 
 /** Runs a script in the tune page, in headless Chromium. */
 final class TunePage {
+  /** Runs a script once the page is idle, and gives it the means to wait. */
+  private static final String FRAME =
+      """
+      const done = arguments[0];
+      const pause = millis => new Promise(resolve => setTimeout(resolve, millis));
+      const painted = () => new Promise(resolve => requestAnimationFrame(() => setTimeout(resolve)));
+      const idle = async () => {
+        do await pause(200); while (document.body.getAttribute('aria-busy') === 'true' || document.querySelector('.stale'));
+      };
+      idle().then(async () => { %s }).then(done, error => done(String(error)));
+      """;
+
   private TunePage() {}
 
-  /** Returns what the script hands to its callback. */
+  /** Returns what the script returns. */
   static String run(Path photo, Path out, String script) throws IOException {
     Process server =
-        new ProcessBuilder(
-                ProcessesCommand.LAUNCHER.toString(),
-                "tune",
-                photo.toString(),
-                "--json",
-                "-o",
-                out.toString())
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
+        Programs.start(Programs.launcher(Programs.ROOT), "tune", photo, "--json", "-o", out);
     try (BufferedReader printed = server.inputReader(UTF_8)) {
       String address = new ObjectMapper().readTree(printed.readLine()).get("address").asText();
       ChromeDriver browser =
@@ -41,7 +46,7 @@ final class TunePage {
       try {
         browser.get(address);
         browser.manage().timeouts().scriptTimeout(Duration.ofMinutes(5));
-        return String.valueOf(browser.executeAsyncScript(script));
+        return String.valueOf(browser.executeAsyncScript(FRAME.replace("%s", script)));
       } finally {
         browser.quit();
       }

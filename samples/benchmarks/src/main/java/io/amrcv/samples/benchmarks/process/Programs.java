@@ -11,7 +11,17 @@ import java.util.stream.Stream;
 
 /** Runs other programs, without a shell. */
 public final class Programs {
+  /** This checkout. */
+  public static final Path ROOT = Path.of(System.getProperty("amr.root", "."));
+
   private Programs() {}
+
+  /** Returns a checkout's launcher, and has it build the program before any clock starts. */
+  public static Path launcher(Path checkout) throws IOException {
+    Path launcher = checkout.resolve("samples/amr");
+    run(launcher, "--version");
+    return launcher;
+  }
 
   public static List<String> words(String text) {
     return List.of(text.split(" ", -1));
@@ -24,18 +34,25 @@ public final class Programs {
 
   /** Runs one of the scripts in samples/benchmarks. */
   public static List<String> python(String name, Object... arguments) throws IOException {
-    Path script = Path.of(System.getProperty("amr.root", "."), "samples/benchmarks", name);
+    Path script = ROOT.resolve("samples/benchmarks/" + name);
     String python = Files.exists(Path.of("/usr/bin/python3")) ? "/usr/bin/python3" : "python3";
-    return run(Stream.concat(Stream.of(python, script), Stream.of(arguments)).toArray());
+    return run(python, script, List.of(arguments));
   }
 
+  /** Takes words, and lists of words. */
   public static Process start(Object... command) throws IOException {
-    return new ProcessBuilder(Stream.of(command).map(Object::toString).toList())
+    return new ProcessBuilder(flatten(List.of(command)).toList())
         .redirectError(ProcessBuilder.Redirect.INHERIT)
         .start();
   }
 
-  /** Returns the lines that it prints. */
+  private static Stream<String> flatten(Object words) {
+    return words instanceof List<?> list
+        ? list.stream().flatMap(Programs::flatten)
+        : Stream.of(words.toString());
+  }
+
+  /** As {@link #start}, and returns the lines that it prints. */
   public static List<String> run(Object... command) throws IOException {
     Process process = start(command);
     try (BufferedReader out = process.inputReader(UTF_8)) {
