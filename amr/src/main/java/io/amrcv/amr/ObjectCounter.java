@@ -69,7 +69,7 @@ import org.opencv.core.Rect2d;
  * }</pre>
  */
 public final class ObjectCounter implements Labeller {
-  private static final int MOST_EXAMPLES = 100;
+  static final int MOST_EXAMPLES = 100;
   private static final int MIN_SCALE = 2;
   private static final int MAX_SCALE = 4;
 

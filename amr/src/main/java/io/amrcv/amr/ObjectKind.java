@@ -3,6 +3,7 @@ package io.amrcv.amr;
 import io.amrcv.amr.count.internal.Example;
 import io.amrcv.amr.count.internal.GaussianPrototype;
 import io.amrcv.opencv.internal.Checks;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -74,6 +75,23 @@ public final class ObjectKind {
   /** Returns whether a thorough counter learned it, so that only such a one can use it. */
   public boolean isThorough() {
     return !examples.isEmpty();
+  }
+
+  /**
+   * Returns the kind that the examples of both teach, so they may come from several images. Where
+   * two of them lie on one object, the other kind's decides.
+   *
+   * @throws IllegalArgumentException unless both are thorough, and have at most 100 examples
+   *     together
+   */
+  public ObjectKind plus(ObjectKind other) {
+    Checks.that(
+        isThorough() && Checks.present("other", other).isThorough(),
+        "only kinds that a thorough counter learned can be joined");
+    List<Example> both = new ArrayList<>(examples);
+    both.addAll(other.examples);
+    Checks.between("the number of examples", both.size(), 1, ObjectCounter.MOST_EXAMPLES);
+    return of(both);
   }
 
   /** Reads what {@link #toString} wrote, in this release or an earlier one. */

@@ -17,7 +17,8 @@ import picocli.CommandLine.Command;
       ProcessesCommand.class,
       ObjectsCommand.class,
       PlotCommand.class,
-      PageCommand.class
+      PageCommand.class,
+      TeachCommand.class
     })
 public final class Bench {
   private Bench() {}

@@ -9,6 +9,10 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
@@ -31,8 +35,22 @@ final class TunePage {
 
   /** Returns what the script returns. */
   static String run(Path photo, Path out, String script) throws IOException {
-    Process server =
-        Programs.start(Programs.launcher(Programs.ROOT), "tune", photo, "--json", "-o", out);
+    return use(photo, out, List.of(), (browser, server) -> String.valueOf(run(browser, script)));
+  }
+
+  static @Nullable Object run(ChromeDriver browser, String script) {
+    return browser.executeAsyncScript(FRAME.replace("%s", script));
+  }
+
+  /** Starts the command with further flags, and opens its page for the user. */
+  static String use(
+      Path photo, Path out, List<String> flags, BiFunction<ChromeDriver, Process, String> user)
+      throws IOException {
+    List<Object> command =
+        new ArrayList<>(
+            List.of(Programs.launcher(Programs.ROOT), "tune", photo, "--json", "-o", out));
+    command.addAll(flags);
+    Process server = Programs.start(command.toArray());
     try (BufferedReader printed = server.inputReader(UTF_8)) {
       String address = new ObjectMapper().readTree(printed.readLine()).get("address").asText();
       ChromeDriver browser =
@@ -46,7 +64,7 @@ final class TunePage {
       try {
         browser.get(address);
         browser.manage().timeouts().scriptTimeout(Duration.ofMinutes(5));
-        return String.valueOf(browser.executeAsyncScript(FRAME.replace("%s", script)));
+        return user.apply(browser, server);
       } finally {
         browser.quit();
       }

@@ -164,6 +164,10 @@ public final class Album {
       return picture;
     }
 
+    Mat plainPicture(MatScope scope) {
+      return picture(scope.own(Mat.ones(size(), CvType.CV_8UC1)), scope);
+    }
+
     Size size() {
       return pixels.values().size();
     }

@@ -12,7 +12,6 @@ import io.amrcv.amr.region.Regions;
 import io.amrcv.io.Pixels;
 import io.amrcv.io.exports.Measured;
 import io.amrcv.opencv.MatScope;
-import io.amrcv.opencv.Warning;
 import io.amrcv.samples.io.Masks;
 import io.amrcv.samples.io.Require;
 import java.io.IOException;
@@ -22,12 +21,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
-import org.opencv.core.Point;
 import org.opencv.core.Scalar;
 import org.opencv.core.Size;
 
@@ -38,6 +35,7 @@ final class Desk implements AutoCloseable {
   record Edit(@Nullable String kind, int @Nullable [][] strokes, int width) {}
 
   private final Album album;
+  private final ThoroughCounting thorough;
   private final int threads;
   private final Map<Integer, Corrections> corrections = new ConcurrentHashMap<>();
   private final MatScope photoScope = new MatScope();
@@ -46,8 +44,9 @@ final class Desk implements AutoCloseable {
   private Album.@Nullable Photo photo;
   private @Nullable Analysis analysis;
 
-  Desk(Album album, int threads) {
+  Desk(Album album, ThoroughCounting thorough, int threads) {
     this.album = album;
+    this.thorough = thorough;
     this.threads = threads;
     outliner = new Outliner(threads);
   }
@@ -71,31 +70,43 @@ final class Desk implements AutoCloseable {
     return corrections.computeIfAbsent(image, unseen -> loaded);
   }
 
-  private Analysis analyse(int image, Pipeline pipeline) throws IOException {
-    Album.Photo shown = open(image);
-    Corrections.Step step = correctionsOf(image, shown).current();
+  /** Any thread may ask, without waiting for its turn. */
+  Subject subject(int image, Album.Photo read, Pipeline pipeline) throws IOException {
+    return new Subject(image, read, correctionsOf(image, read).current(), pipeline);
+  }
+
+  private Subject subject(int image, Pipeline pipeline) throws IOException {
+    return subject(image, open(image), pipeline);
+  }
+
+  /** Returns nothing while a thorough counter has not searched the image. */
+  private Optional<Analysis> analyseIfReady(int image, Pipeline pipeline) throws IOException {
+    Subject subject = subject(image, pipeline);
     if (analysis == null
         || !analysis.pipeline.equals(pipeline)
-        || !analysis.mask.equals(step.mask())) {
-      Analysis fresh = new Analysis(shown, pipeline, step, threads);
+        || !analysis.mask.equals(subject.mask())) {
+      Optional<Analysis> fresh =
+          subject.isThorough()
+              ? thorough.analysis(subject)
+              : Optional.of(Analysis.quick(subject, threads));
       if (analysis != null) {
         analysis.close();
       }
-      analysis = fresh;
+      analysis = fresh.orElse(null);
     }
-    return analysis;
+    return Optional.ofNullable(analysis);
+  }
+
+  private Analysis analyse(int image, Pipeline pipeline) throws IOException {
+    return analyseIfReady(image, pipeline).orElseThrow(ThoroughCounting::notSearchedYet);
   }
 
   /** Returns the photo, or a picture of one of {@link Analysis#stage}'s stages. */
   synchronized Mat picture(int image, String stage, Pipeline pipeline, MatScope scope)
       throws IOException {
     return stage.equals("photo")
-        ? plainPicture(open(image), scope)
+        ? open(image).plainPicture(scope)
         : analyse(image, pipeline).stage(stage, scope);
-  }
-
-  private static Mat plainPicture(Album.Photo shown, MatScope scope) {
-    return shown.picture(scope.own(Mat.ones(shown.size(), CvType.CV_8UC1)), scope);
   }
 
   /** Returns the finest regions and their merges, for the page to cut by itself. */
@@ -115,47 +126,51 @@ final class Desk implements AutoCloseable {
     }
   }
 
-  /** Returns the corrected labels if they are wanted and there are any, or else the pipeline's. */
+  /**
+   * Returns the corrected labels if they are wanted and there are any, or else the pipeline's. It
+   * never waits for a thorough search, and gives no objects while one runs.
+   */
   synchronized Map<String, Object> labels(int image, Pipeline pipeline, boolean corrected)
       throws IOException {
-    Album.Photo shown = open(image);
+    Subject subject = subject(image, pipeline);
+    if (subject.isThorough()) {
+      thorough.show(subject);
+    } else {
+      thorough.cancel();
+    }
+    // Asked before the analysis, so that a search which ends in between is not overlooked.
+    boolean isSearching = thorough.state().search().running();
+    Album.Photo shown = subject.photo();
     Corrections own = correctionsOf(image, shown);
     try (MatScope scope = new MatScope()) {
-      Optional<LabelRuns> truth = own.current().truth(pipeline.job()).filter(any -> corrected);
+      Optional<LabelRuns> truth = subject.step().truth(pipeline.job()).filter(any -> corrected);
+      Optional<Analysis> result =
+          truth.isPresent() ? Optional.empty() : analyseIfReady(image, pipeline);
       Mat labels =
-          truth.isPresent() ? truth.get().toMat(scope) : analyse(image, pipeline).found.labels();
+          truth
+              .map(runs -> runs.toMat(scope))
+              .or(() -> result.map(ready -> ready.found.labels()))
+              .orElseGet(() -> scope.own(Mat.zeros(shown.size(), CvType.CV_32SC1)));
       Mat colours = Pixels.shown(shown.pixels().values(), scope);
       Measured measured =
           Measured.of(
               Regions.of(labels, colours, labels)
                   .withCapture(shown.capture(pipeline, scope.newMat(), scope)),
               colours);
-      List<Warning> warnings =
-          truth.isPresent() ? List.of() : analyse(image, pipeline).found.warnings();
-      Map<String, Object> answer =
-          new HashMap<>(
-              Map.of(
-                  "width",
-                  labels.cols(),
-                  "height",
-                  labels.rows(),
-                  "runs",
-                  new LabelRuns(labels).pairs,
-                  "measures",
-                  new RawValue(measured.json(false)),
-                  "warnings",
-                  warnings.stream().map(Warning::message).toList(),
-                  "mask",
-                  own.current().mask().map(runs -> runs.pairs).orElse(new int[0]),
-                  "objectSize",
-                  truth.isPresent() ? 0 : analyse(image, pipeline).found.objectSize().orElse(0),
-                  "isTruth",
-                  truth.isPresent(),
-                  "canUndo",
-                  own.canUndo(),
-                  "canRedo",
-                  own.canRedo()));
-      own.current()
+      Map<String, Object> answer = new HashMap<>(Map.of("warnings", List.of(), "objectSize", 0));
+      result.ifPresent(ready -> answer.putAll(ready.remarks()));
+      answer.put("width", labels.cols());
+      answer.put("height", labels.rows());
+      answer.put("runs", new LabelRuns(labels).pairs);
+      answer.put("measures", new RawValue(measured.json(false)));
+      answer.put("mask", subject.mask().map(runs -> runs.pairs).orElse(new int[0]));
+      answer.put("isTruth", truth.isPresent());
+      answer.put("isPending", truth.isEmpty() && result.isEmpty());
+      answer.put("isSearching", isSearching);
+      answer.put("canUndo", own.canUndo());
+      answer.put("canRedo", own.canRedo());
+      subject
+          .step()
           .marked()
           .filter(any -> corrected)
           .ifPresent(object -> answer.put("marked", object.shown()));
@@ -163,19 +178,17 @@ final class Desk implements AutoCloseable {
     }
   }
 
-  /** Learns a kind of object from points on examples, each an x and a y. */
-  synchronized ObjectKind kindOf(int image, Pipeline pipeline, int[][] examples)
+  synchronized ObjectKind quickKindOf(int image, Pipeline pipeline, List<Prompt> examples)
       throws IOException {
-    Require.that(
-        Stream.of(examples).allMatch(place -> place != null && place.length == 2),
-        "an example needs an x and a y");
-    Album.Photo shown = open(image);
     try (MatScope scope = new MatScope();
         ObjectCounter counter = pipeline.counterBuilder(threads).build()) {
-      return counter.kindOf(
-          shown.capture(pipeline, correctionsOf(image, shown).current().maskMat(scope), scope),
-          Stream.of(examples).map(place -> new Point(place[0], place[1])).toList());
+      return counter.kindLike(subject(image, pipeline).capture(scope), examples);
     }
+  }
+
+  synchronized ObjectKind thoroughKindOf(
+      int image, Pipeline pipeline, Prompt example, boolean wanted) throws IOException {
+    return thorough.kindOf(subject(image, pipeline), example, wanted);
   }
 
   /** After a change of job, Undo would change a truth that is not in view. */
@@ -286,13 +299,35 @@ final class Desk implements AutoCloseable {
     switch (kind) {
       case "merge" -> new Edits(labels, strokes, scope).merge();
       case "delete" -> new Edits(labels, strokes, scope).delete();
-      case "add" -> new Edits(labels, strokes, scope).add(step.maskMat(scope));
+      case "add" -> add(subject(image, pipeline), labels, strokes, scope);
       case "split" ->
           new Edits(labels, strokes, scope)
-              .split(plainPicture(open(image), scope), analyse(image, pipeline).found.gradient());
+              .split(
+                  open(image).plainPicture(scope),
+                  pipeline.job() == Job.COUNT
+                      ? scope.newMat()
+                      : analyse(image, pipeline).found.gradient());
       default -> {}
     }
     return labels;
+  }
+
+  /** A stroke is the object's outline, and a click has it found. */
+  private void add(Subject subject, Mat labels, int[][] strokes, MatScope scope) {
+    Edits edits = new Edits(labels, strokes, scope);
+    Mat mask = subject.step().maskMat(scope);
+    if (strokes[0].length > 2) {
+      edits.add(mask);
+      return;
+    }
+    int x = strokes[0][0];
+    int y = strokes[0][1];
+    Require.that(new LabelRuns(labels).at(x, y) == 0, "that object is counted already");
+    edits.add(
+        subject.isThorough()
+            ? thorough.outline(subject, x, y)
+            : outliner.outline(subject.photo(), subject.pipeline(), mask, Prompt.click(x, y)),
+        mask);
   }
 
   private static Corrections.Step painted(

@@ -124,11 +124,22 @@ final class Edits {
             .toArray(Point[]::new);
     Mat inside = scope.own(Mat.zeros(labels.size(), CvType.CV_8UC1));
     Imgproc.fillPoly(inside, List.of(scope.own(new MatOfPoint(outline))), Scalar.all(255));
+    addWithin(inside, mask);
+  }
+
+  /** As {@link #add(Mat)}, for an outline that is not 0 on the object. */
+  void add(LabelRuns outline, Mat mask) {
+    Mat inside = scope.newMat();
+    Core.compare(outline.toMat(scope), Scalar.all(0), inside, Core.CMP_NE);
+    addWithin(inside, mask);
+  }
+
+  private void addWithin(Mat inside, Mat mask) {
     Masks.clearOutside(inside, pixelsOf(0));
     Masks.clearOutside(inside, mask);
     Require.that(
         Core.countNonZero(inside) >= LEAST_ADDED,
-        "draw round an object that is not counted yet to add it");
+        "click an object that is not counted yet, or draw round it, to add it");
     Masks.fill(labels, inside, unusedLabel());
   }
 

@@ -13,20 +13,48 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 
 /**
  * Writes the pipeline file and every image's labels, and says how to get the same without the page.
  */
 final class Export {
-  private Export() {}
+  private final Album album;
+  private final Desk desk;
+  private final ThoroughCounting thorough;
+  private final Optional<Path> modelFolder;
+  private final int threads;
+  private volatile int done;
+  private volatile boolean stopped;
+
+  Export(Album album, Desk desk, ThoroughCounting thorough, LargeModels models, int threads) {
+    this.album = album;
+    this.desk = desk;
+    this.thorough = thorough;
+    modelFolder = models.folder().map(Path::toAbsolutePath);
+    this.threads = threads;
+  }
+
+  /** Returns how many images the last export has dealt with. */
+  int done() {
+    return done;
+  }
+
+  /** Makes a running export leave out the labels that it has not written yet. */
+  void stop() {
+    stopped = true;
+    thorough.cancel();
+  }
 
   static Path pipelineFile(Album album) {
     return album.folder.resolve("tuned.amrp");
   }
 
-  static Map<String, Object> write(Album album, Desk desk, Pipeline pipeline, int threads)
-      throws IOException {
+  synchronized Map<String, Object> write(Pipeline pipeline) throws IOException {
+    stopped = false;
+    Optional<Path> models = modelFolder.filter(any -> Tuning.isThorough(pipeline));
     pipeline.write(pipelineFile(album));
     Path labels = album.folder.resolve("labels");
     OutputFiles.prepare(labels);
@@ -38,17 +66,19 @@ final class Export {
             + pipeline.job().command()
             + " --pipeline "
             + forShell(pipelineFile(album))
+            + models.map(folder -> " --models " + forShell(folder)).orElse("")
             + (album.masksTransparent ? "" : " --alpha ignore");
+    int firstSkipped = album.size();
     for (int image = 0; image < album.size(); image++) {
+      done = image;
       Path file = album.images.get(image);
       try (MatScope scope = new MatScope()) {
-        Album.Photo photo = album.read(image, scope);
-        Corrections.Step step = desk.correctionsOf(image, photo).current();
-        try (Analysis analysis = new Analysis(photo, pipeline, step, threads)) {
-          Encoded encoded = ImageWriter.labels(analysis.found.labels());
-          encoded.write(album.file("labels", image, ".labels" + encoded.extension()));
+        Subject subject = desk.subject(image, album.read(image, scope), pipeline);
+        if (stopped || !writeLabels(subject)) {
+          stopped = true;
+          firstSkipped = Math.min(firstSkipped, image);
         }
-        if (step.mask().isPresent()) {
+        if (subject.mask().isPresent()) {
           masked.add(command + " --mask " + forShell(album.maskFile(image)) + " " + forShell(file));
         } else {
           plain.add(forShell(file));
@@ -56,6 +86,12 @@ final class Export {
       } catch (IOException | IllegalArgumentException e) {
         problems.add(UserPaths.name(file) + ": " + e.getMessage());
       }
+    }
+    if (firstSkipped < album.size()) {
+      problems.add(
+          "The export was stopped, so it wrote no labels for "
+              + UserPaths.name(album.images.get(firstSkipped))
+              + " or the images after it. The command makes them all.");
     }
     if (!plain.isEmpty()) {
       masked.add(0, command + " " + String.join(" ", plain));
@@ -70,9 +106,21 @@ final class Export {
         "command",
         String.join("\n", masked),
         "java",
-        javaProgram(pipelineFile(album), album.images.get(0), pipeline.job()),
+        javaProgram(pipelineFile(album), album.images.get(0), pipeline.job(), models),
         "terms",
         pipeline.terms());
+  }
+
+  /** Returns false if the image's search was cancelled. */
+  private boolean writeLabels(Subject subject) throws IOException {
+    try (Analysis analysis =
+        subject.isThorough() ? thorough.awaitAnalysis(subject) : Analysis.quick(subject, threads)) {
+      Encoded encoded = ImageWriter.labels(analysis.found.labels());
+      encoded.write(album.file("labels", subject.image(), ".labels" + encoded.extension()));
+      return true;
+    } catch (CancellationException e) {
+      return false;
+    }
   }
 
   private static String forShell(Path file) {
@@ -100,13 +148,13 @@ final class Export {
   }
 
   /** OpenCV alone reads a photo rightly, but not the bands or the pixel size of other files. */
-  static String javaProgram(Path pipeline, Path image, Job job) {
+  static String javaProgram(Path pipeline, Path image, Job job, Optional<Path> models) {
     boolean isPhoto = UserPaths.name(image).matches("(?is).*\\.(jpe?g|png)");
     return """
     import io.amrcv.amr.Labeller;
     import io.amrcv.amr.Segmentation;
     import io.amrcv.amr.pipeline.Pipeline;
-    import io.amrcv.opencv.MatScope;
+    %simport io.amrcv.opencv.MatScope;
     import io.amrcv.opencv.OpenCv;
     import java.nio.file.Path;
     import %s;
@@ -115,7 +163,7 @@ final class Export {
       public static void main(String[] arguments) throws Exception {
         OpenCv.load();
         try (MatScope scope = new MatScope();
-            Labeller labeller = Pipeline.read(Path.of(%s)).labeller();
+            Labeller labeller = Pipeline.read(Path.of(%s))%s.labeller();
             Segmentation found = labeller.segment(
                 %s)) {
           System.out.println(found.regions().all().size() + " %s");
@@ -124,8 +172,12 @@ final class Export {
     }
     """
         .formatted(
+            models.isPresent() ? "import io.amrcv.models.store.ModelStore;\n" : "",
             isPhoto ? "org.opencv.imgcodecs.Imgcodecs" : "io.amrcv.io.images.ImageReader",
             forJava(pipeline),
+            models
+                .map(folder -> ".withModelStore(ModelStore.in(Path.of(" + forJava(folder) + ")))")
+                .orElse(""),
             isPhoto
                 ? "scope.own(Imgcodecs.imread("
                     + forJava(image)

@@ -22,6 +22,7 @@ final class Fitting implements AutoCloseable {
   private final Album album;
   private final Desk desk;
   private final Tuning tuning;
+  private final ThoroughCounting thorough;
   private final @Nullable Integer steps;
   private final int threads;
   private @Nullable Thread worker;
@@ -35,10 +36,17 @@ final class Fitting implements AutoCloseable {
 
   private boolean showsBefore;
 
-  Fitting(Album album, Desk desk, Tuning tuning, @Nullable Integer steps, int threads) {
+  Fitting(
+      Album album,
+      Desk desk,
+      Tuning tuning,
+      ThoroughCounting thorough,
+      @Nullable Integer steps,
+      int threads) {
     this.album = album;
     this.desk = desk;
     this.tuning = tuning;
+    this.thorough = thorough;
     this.steps = steps;
     this.threads = threads;
   }
@@ -61,7 +69,18 @@ final class Fitting implements AutoCloseable {
     }
   }
 
+  /** The other side of a fit is a quick pipeline, so it goes. */
+  synchronized void switchCounter(boolean toThorough) throws IOException {
+    Require.that(worker == null, "a fit is running; wait for it, or cancel it");
+    thorough.switchTo(toThorough);
+    other = null;
+    outcome = "";
+  }
+
   synchronized void start() {
+    Require.that(
+        !Tuning.isThorough(tuning.pipeline()),
+        "a fit teaches the quick counter, so switch Thorough off first");
     Job job = tuning.pipeline().job();
     List<Integer> images =
         IntStream.range(0, album.size())
@@ -116,6 +135,7 @@ final class Fitting implements AutoCloseable {
     }
     if (result.improved()) {
       tuning.set(result.pipeline());
+      thorough.weightsChanged();
       other = before;
       showsBefore = false;
     }
@@ -138,6 +158,7 @@ final class Fitting implements AutoCloseable {
     if (other != null) {
       Pipeline inUse = tuning.pipeline();
       tuning.set(other);
+      thorough.weightsChanged();
       other = inUse;
       showsBefore = !showsBefore;
     }

@@ -72,6 +72,14 @@ final class LabelRuns {
     return pairs[i];
   }
 
+  /** Returns 1 on the object that has this pixel, if one has, and 0 elsewhere. */
+  LabelRuns objectAt(int x, int y) {
+    int object = at(x, y);
+    int[] values = values();
+    Arrays.setAll(values, p -> object != 0 && values[p] == object ? 1 : 0);
+    return of(values, width);
+  }
+
   boolean isAllZero() {
     return pairs.length == 2 && pairs[0] == 0;
   }

@@ -38,7 +38,8 @@ final class Outliner implements AutoCloseable {
   }
 
   private ObjectCutter cutterFor(Pipeline pipeline) {
-    Pipeline cutting = pipeline.forJob(Job.CUT);
+    // A thorough cutter would encode the image again at each click.
+    Pipeline cutting = pipeline.forJob(Job.CUT).without("thorough");
     if (cutter == null || !cutting.settings().equals(settings)) {
       close();
       cutter = cutting.cutterBuilder(threads).build();

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.amrcv.amr.pipeline.Job;
-import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.io.UserPaths;
 import io.amrcv.io.images.ImageWriter;
 import io.amrcv.opencv.MatScope;
@@ -21,6 +20,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
@@ -40,7 +40,8 @@ public final class TuneServer implements AutoCloseable {
           "queue.js",
           "strip.js",
           "panel.js",
-          "marked.js");
+          "marked.js",
+          "thorough.js");
   private static final int THUMBNAIL = 200;
   private static final int LARGEST_PNG = 2_000_000;
   private static final int BAD_REQUEST = 400;
@@ -53,17 +54,27 @@ public final class TuneServer implements AutoCloseable {
   private final Tuning tuning;
   private final Desk desk;
   private final Fitting fitting;
-  private final int threads;
+  private final ThoroughCounting thorough;
+  private final Examples examples;
+  private final Export export;
   private final Javalin server;
 
   /** Starts at once. Port 0 is any free one, and null steps are the fitter's default. */
-  public TuneServer(Album album, Tuning tuning, int port, @Nullable Integer fitSteps, int threads)
+  public TuneServer(
+      Album album,
+      Tuning tuning,
+      LargeModels models,
+      int port,
+      @Nullable Integer fitSteps,
+      int threads)
       throws IOException {
     this.album = album;
     this.tuning = tuning;
-    this.threads = threads;
-    desk = new Desk(album, threads);
-    fitting = new Fitting(album, desk, tuning, fitSteps, threads);
+    thorough = new ThoroughCounting(album, tuning, models, threads);
+    desk = new Desk(album, thorough, threads);
+    examples = new Examples(tuning, desk);
+    export = new Export(album, desk, thorough, models, threads);
+    fitting = new Fitting(album, desk, tuning, thorough, fitSteps, threads);
     server =
         Javalin.create(
             config -> {
@@ -103,12 +114,13 @@ public final class TuneServer implements AutoCloseable {
     routes.post(root + "images/{image}/edit", this::edit);
     routes.post(root + "images/{image}/mark", this::mark);
     routes.post(root + "images/{image}/warm-up", this::warmUp);
-    routes.post(root + "images/{image}/examples", this::learnKind);
+    routes.post(root + "images/{image}/example", this::addExample);
+    routes.post(root + "examples/{action}", this::removeExamples);
+    routes.post(root + "counter/{counter}", this::switchCounter);
     routes.post(root + "job/{job}", this::switchJob);
     routes.post(root + "fit/{action}", this::steerFit);
-    routes.post(
-        root + "export",
-        request -> send(request, Export.write(album, desk, tuning.pipeline(), threads)));
+    routes.post(root + "export", request -> send(request, export.write(tuning.pipeline())));
+    routes.post(root + "export/stop", this::stopExport);
     routes.get(
         root + "tuned.amrp",
         request ->
@@ -196,14 +208,31 @@ public final class TuneServer implements AutoCloseable {
     }
   }
 
-  /** No examples bring back objects of every kind. */
-  private void learnKind(Context request) throws IOException {
-    int[][] examples = body(request, new TypeReference<>() {});
-    Pipeline anyKind = tuning.pipeline().without("kind");
-    tuning.set(
-        examples.length == 0
-            ? anyKind
-            : anyKind.with("kind", desk.kindOf(image(request), anyKind, examples).toString()));
+  private void addExample(Context request) throws IOException {
+    examples.add(image(request), body(request, new TypeReference<>() {}));
+    sendState(request);
+  }
+
+  private void removeExamples(Context request) throws IOException {
+    switch (request.pathParam("action")) {
+      case "take-back" -> examples.takeBack();
+      case "clear" -> examples.clear();
+      default -> throw new NotFoundResponse("there is no such action");
+    }
+    sendState(request);
+  }
+
+  private void switchCounter(Context request) throws IOException {
+    switch (request.pathParam("counter")) {
+      case "quick" -> fitting.switchCounter(false);
+      case "thorough" -> fitting.switchCounter(true);
+      default -> throw new NotFoundResponse("there is no such counter");
+    }
+    sendState(request);
+  }
+
+  private void stopExport(Context request) throws IOException {
+    export.stop();
     sendState(request);
   }
 
@@ -234,7 +263,20 @@ public final class TuneServer implements AutoCloseable {
 
   private Map<String, Object> state() {
     List<Entry> images = IntStream.range(0, album.size()).mapToObj(this::entry).toList();
-    return Map.of("tuning", tuning.state(), "fit", fitting.state(), "images", images);
+    // The counter comes first, since a search that ends may switch the pipeline back to quick.
+    return Map.of(
+        "thorough",
+        thorough.state(),
+        "tuning",
+        tuning.state(),
+        "fit",
+        fitting.state(),
+        "examples",
+        examples.of(tuning.pipeline()),
+        "exported",
+        export.done(),
+        "images",
+        images);
   }
 
   private void steerFit(Context request) throws IOException {
@@ -265,28 +307,38 @@ public final class TuneServer implements AutoCloseable {
     }
   }
 
-  /** It does not wait for the desk, so the strip never holds up the open image. */
+  /**
+   * It does not wait for the desk, and starts no thorough search, so the strip never holds up the
+   * open image.
+   */
   private Mat thumbnail(int image, MatScope scope) throws IOException {
-    Album.Photo photo = album.read(image, scope);
-    try (Analysis analysis =
-        new Analysis(photo, tuning.pipeline(), desk.correctionsOf(image, photo).current(), 1)) {
-      Mat picture = photo.picture(analysis.found.labels(), scope);
-      double shrink = (double) THUMBNAIL / Math.max(picture.cols(), picture.rows());
-      Imgproc.resize(
-          picture,
-          picture,
-          new Size(Math.ceil(shrink * picture.cols()), Math.ceil(shrink * picture.rows())),
-          0,
-          0,
-          Imgproc.INTER_AREA);
-      return picture;
+    Subject subject = desk.subject(image, album.read(image, scope), tuning.pipeline());
+    Optional<Analysis> result =
+        subject.isThorough() ? thorough.analysis(subject) : Optional.of(Analysis.quick(subject, 1));
+    Mat picture;
+    if (result.isEmpty()) {
+      picture = subject.photo().plainPicture(scope);
+    } else {
+      try (Analysis analysis = result.get()) {
+        picture = subject.photo().picture(analysis.found.labels(), scope);
+      }
     }
+    double shrink = (double) THUMBNAIL / Math.max(picture.cols(), picture.rows());
+    Imgproc.resize(
+        picture,
+        picture,
+        new Size(Math.ceil(shrink * picture.cols()), Math.ceil(shrink * picture.rows())),
+        0,
+        0,
+        Imgproc.INTER_AREA);
+    return picture;
   }
 
   @Override
   public void close() {
     server.stop();
     fitting.close();
+    thorough.close();
     desk.close();
   }
 }

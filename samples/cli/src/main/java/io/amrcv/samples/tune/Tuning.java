@@ -20,6 +20,9 @@ public final class Tuning {
   private static final List<Setting> CONTROLS =
       Setting.all().stream().filter(setting -> setting.caption().isPresent()).toList();
 
+  /** These mean something else to the other counter, so each has its own. */
+  private static final List<String> OF_ONE_COUNTER = List.of("kind", "min-confidence");
+
   private final Path folder;
 
   /** The settings that a job had when the user switched away from it. */
@@ -36,6 +39,10 @@ public final class Tuning {
   /** Each job has a file of its own, so that switching loses nothing. */
   public static Path fileIn(Path folder, Job job) {
     return folder.resolve(job == Job.COUNT ? "counting.amrp" : "tuning.amrp");
+  }
+
+  static boolean isThorough(Pipeline pipeline) {
+    return Boolean.parseBoolean(pipeline.settings().get("thorough"));
   }
 
   Pipeline pipeline() {
@@ -74,6 +81,29 @@ public final class Tuning {
     pipeline = next;
   }
 
+  /** Goes on with the examples and the least confidence that this counter was left with. */
+  synchronized void switchCounter(boolean thorough) throws IOException {
+    if (thorough == isThorough(pipeline)) {
+      return;
+    }
+    Map<String, String> own = new HashMap<>();
+    if (Files.exists(counterFile(thorough))) {
+      own.putAll(Pipeline.read(counterFile(thorough)).settings());
+      own.keySet().retainAll(OF_ONE_COUNTER);
+    }
+    Pipeline next = pipeline;
+    for (String setting : OF_ONE_COUNTER) {
+      next = next.without(setting);
+    }
+    next = (thorough ? next.with("thorough", "true") : next.without("thorough")).with(own);
+    pipeline.writeWithoutPreset(counterFile(!thorough));
+    set(next);
+  }
+
+  private Path counterFile(boolean thorough) {
+    return folder.resolve(thorough ? "counting.thorough.amrp" : "counting.quick.amrp");
+  }
+
   synchronized void set(Pipeline changed) throws IOException {
     Require.that(changed.job() == pipeline.job(), "the job was switched meanwhile; try again");
     changed.writeWithoutPreset(fileIn(folder, changed.job()));
@@ -91,6 +121,8 @@ public final class Tuning {
         controls.stream().map(Control::new).toList(),
         "values",
         controls.stream().map(Setting::name).collect(Collectors.toMap(name -> name, now::value)),
+        "isThorough",
+        isThorough(now),
         "hasKind",
         now.settings().containsKey("kind"),
         "isFitted",

@@ -44,5 +44,5 @@ export function showValues(values) {
       control(name).value = value;
     }
   }
-  all('#controls [type="range"]').forEach(showPosition);
+  all('#controls [type="range"][name]').forEach(showPosition);
 }

@@ -2,16 +2,17 @@
 
 import {control, makeControls, showValues} from './controls.js';
 import {all, element, make, showPressed} from './dom.js';
-import {showExport, showFit, showMeasures} from './panel.js';
+import {showCount, showExport, showFit, showMeasures} from './panel.js';
 import {Queue} from './queue.js';
 import {cut, expand, get, picture, post, postMark} from './server.js';
 import {Strip} from './strip.js';
+import {addConfidenceSlider, showCounter, showDoubts, showSearch} from './thorough.js';
 import {circleAcross, HINTS, Tools} from './tools.js';
 import {MASKED, Viewer} from './viewer.js';
 
-const POLL_MILLIS = 400;
+const POLL_MILLIS = 200;
 /** These tools change the pipeline, so they work on its result and not on the corrected one. */
-const SETTING_TOOLS = ['pan', 'size', 'example'];
+const SETTING_TOOLS = ['pan', 'size', 'example', 'unlike'];
 
 /** @type {import('./server.js').State} */
 let state;
@@ -25,6 +26,8 @@ let shownPicture = '';
 let shownJob = '';
 let marksWaiting = 0;
 let cutterIsWarm = false;
+let watchesSearch = false;
+let exporting = false;
 
 const viewer = new Viewer(element('view'));
 const counts = () => shownJob === 'count';
@@ -42,7 +45,12 @@ function showState(next) {
   if (queue.waiting <= 1) {
     showValues(state.tuning.values);
   }
+  showCounter(state, queue.waiting <= 1);
+  if (tools.tool === 'unlike' && !state.tuning.isThorough) {
+    chooseTool('pan');
+  }
   element('kind').hidden = !state.tuning.hasKind;
+  element('take-back').hidden = state.examples.length === 0;
   element('name').textContent = state.images[image].name;
   element('fitted').hidden = !state.tuning.isFitted;
   strip.show(state.images, image);
@@ -56,7 +64,9 @@ function showJob() {
   shownJob = state.tuning.job;
   makeControls(state.tuning.controls, changeSetting);
   showValues(state.tuning.values);
-  if (!counts()) {
+  if (counts()) {
+    addConfidenceSlider(() => changeSetting('min-confidence'));
+  } else {
     control('level').addEventListener('input', slide);
   }
   all('[data-only]').forEach(part => part.toggleAttribute('hidden', part.dataset.only !== shownJob));
@@ -78,6 +88,9 @@ async function refresh() {
   const wanted = showsRegions ? `${image}` : `${image} ${stage} ${strip.generation}`;
   /** @type {import('./server.js').Labels} */
   const labels = await get(`images/${image}/labels${stage === 'corrected' ? '?corrected' : ''}`);
+  if (labels.isPending || labels.isSearching) {
+    watchSearch();
+  }
   if (wanted !== shownPicture) {
     viewer.bitmap = await createImageBitmap(await picture(image, showsRegions ? 'photo' : stage));
     shownPicture = wanted;
@@ -88,9 +101,11 @@ async function refresh() {
   element('redo').disabled = !labels.canRedo;
   // The slider has moved on since, and the page shows its own cut.
   if (counts() || !viewer.groups || control('level').value === String(Number(Number(state.tuning.values.level).toFixed(2)))) {
-    const noun = `${counts() ? 'object' : 'region'}${measures.length === 1 ? '' : 's'}`;
-    element('count').textContent = `${measures.length} ${labels.isTruth ? 'corrected ' : ''}${noun}`;
-    element('size').textContent = labels.objectSize ? `Counted at a size of ${Math.round(labels.objectSize)} pixels.` : '';
+    showCount(labels, counts());
+    showDoubts(labels);
+    viewer.doubtful = new Set(labels.doubtful);
+    viewer.otherKind = labels.otherKind || null;
+    viewer.examples = labels.isTruth ? [] : state.examples.filter(example => example.image === image);
     viewer.objects = counts() ? measures : null;
     viewer.groups = null;
     viewer.isTruth = labels.isTruth;
@@ -157,8 +172,8 @@ function useTool(use) {
   if (use.kind === 'size') {
     const values = {'object-size': String(Math.round(circleAcross(stroke)[2]))};
     queue.add(async () => pipelineChanged(await post('settings', values), false));
-  } else if (use.kind === 'example') {
-    queue.add(() => learnFrom([...viewer.examples, stroke.slice(0, 2)]));
+  } else if (use.kind === 'example' || use.kind === 'unlike') {
+    teach(stroke, use.kind === 'unlike');
   } else if (use.kind === 'mark' || use.kind === 'refine') {
     mark(use);
   } else {
@@ -167,13 +182,63 @@ function useTool(use) {
 }
 
 /**
- * An example that the server refuses is not kept.
- * @param {number[][]} examples
+ * @param {number[]} place a click, or two corners of a box
+ * @param {boolean} unlike
  */
-async function learnFrom(examples) {
-  const next = await post(`images/${image}/examples`, examples);
-  viewer.examples = examples;
-  await pipelineChanged(next, false);
+function teach(place, unlike) {
+  queue.add(async () => pipelineChanged(await post(`images/${image}/example`, {place, unlike}), false));
+}
+
+function acceptOtherKind() {
+  if (viewer.otherKind) {
+    const [x, y, width, height] = viewer.otherKind;
+    chooseTool('pan');
+    teach([x, y, x + width - 1, y + height - 1], false);
+  }
+}
+
+/** @param {string} path */
+function changePipeline(path) {
+  if (!SETTING_TOOLS.includes(tools.tool)) {
+    chooseTool('pan');
+  }
+  queue.add(async () => pipelineChanged(await post(path), false));
+}
+
+/** It asks outside the queue, so the page answers while the server searches. */
+async function watchSearch() {
+  if (watchesSearch) {
+    return;
+  }
+  watchesSearch = true;
+  for (;;) {
+    /** @type {import('./server.js').State | null} */
+    const next = await get('state').catch(() => null);
+    if (!next || !(next.thorough.search.running || exporting)) {
+      break;
+    }
+    showSearch(next, exporting);
+    await new Promise(resolve => setTimeout(resolve, POLL_MILLIS));
+  }
+  watchesSearch = false;
+  queue.add(async () => {
+    state = await get('state');
+    showSearch(state, false);
+    strip.generation++;
+    await refresh();
+  });
+}
+
+/** A thorough export searches every image, so it shows its progress. */
+async function exportAll() {
+  exporting = state.tuning.isThorough;
+  const result = post('export').finally(() => {
+    exporting = false;
+  });
+  if (exporting) {
+    watchSearch();
+  }
+  showExport(await result);
 }
 
 /** @param {string} job */
@@ -182,7 +247,6 @@ function switchJob(job) {
   queue.add(async () => {
     const next = await post(`job/${job}`);
     stage = 'regions';
-    viewer.examples = [];
     viewer.groups = null;
     await pipelineChanged(next, false);
   });
@@ -192,12 +256,13 @@ function switchJob(job) {
 function open(number) {
   queue.add(() => {
     image = (number + state.images.length) % state.images.length;
-    stage = stage === 'regions' && !['size', 'example'].includes(tools.tool) ? 'corrected' : stage;
+    stage = stage === 'regions' && !['size', 'example', 'unlike'].includes(tools.tool) ? 'corrected' : stage;
     viewer.examples = [];
     slidable = null;
-    viewer.bitmap = viewer.labels = viewer.groups = viewer.marked = null;
+    viewer.bitmap = viewer.labels = viewer.groups = viewer.marked = viewer.otherKind = null;
     shownPicture = element('count').textContent = '';
     element('warnings').replaceChildren();
+    element('doubtful').hidden = element('other-kind').hidden = true;
     viewer.showWhole();
     tools.forget();
     all('#strip button')[image].scrollIntoView({block: 'nearest', inline: 'nearest'});
@@ -263,9 +328,12 @@ function changeSetting(name) {
     control('min-scale').value = control('max-scale').value = control(name).value;
   }
   const values = Object.fromEntries(names.map(own => [own, control(own).value]));
-  chooseTool('pan');
+  if (!tools.teaches) {
+    chooseTool('pan');
+  }
   queue.add(async () => {
-    if (names.every(own => values[own] === control(own).value) || name !== 'level') {
+    // A slider may have moved on meanwhile.
+    if (names.every(own => values[own] === control(own).value) || !['level', 'min-confidence'].includes(name)) {
       await pipelineChanged(await post('settings', values), name === 'level' || name === 'min-area');
     }
   });
@@ -326,12 +394,16 @@ element('brush').addEventListener('input', () => {
   tools.brush = Number(element('brush').value);
 });
 all('[data-job]').forEach(button => button.addEventListener('click', () => switchJob(String(button.dataset.job))));
-element('any-kind').onclick = () => queue.add(() => learnFrom([]));
+element('any-kind').onclick = () => changePipeline('examples/clear');
+element('take-back').onclick = () => changePipeline('examples/take-back');
+element('other-kind').onclick = acceptOtherKind;
+element('thorough').onchange = () => changePipeline(all('#thorough:checked').length > 0 ? 'counter/thorough' : 'counter/quick');
+element('stop-export').onclick = () => post('export/stop').catch(() => null);
 element('whole').onclick = () => viewer.showWhole();
 element('fit').onclick = () => steerFit('start');
 element('cancel').onclick = () => steerFit('cancel');
 element('swap').onclick = () => steerFit('swap');
-element('export').onclick = () => queue.add(async () => showExport(await post('export')));
+element('export').onclick = () => queue.add(exportAll);
 document.onkeydown = onKey;
 
 chooseTool('pan');

@@ -1,12 +1,13 @@
-// What the page says in words: the fit, a region's measures and the export. Names and messages are only ever set as text.
+// What the page says in words: the fit, the count, a region's measures and the export. Names and messages are only ever set as text.
 
 import {all, element} from './dom.js';
 
 /** @param {import('./server.js').State} state */
-export function showFit({fit, images}) {
+export function showFit({fit, images, tuning}) {
   const truths = images.filter(entry => entry.corrected).length;
   element('fit').textContent = `Fit to ${truths} ${truths === 1 ? 'truth' : 'truths'}`;
-  element('fit').disabled = fit.running;
+  element('fit').disabled = fit.running || tuning.isThorough;
+  element('fit').title = tuning.isThorough ? 'A fit teaches the quick counter. Teach the thorough one with examples.' : '';
   element('fitting').hidden = !fit.running;
   element('progress').setAttribute('value', String(fit.progress));
   const isNews = element('outcome').textContent !== fit.outcome;
@@ -16,6 +17,17 @@ export function showFit({fit, images}) {
   if (isNews) {
     all('aside')[0].scrollTop = all('aside')[0].scrollHeight;
   }
+}
+
+/**
+ * @param {import('./server.js').Labels} labels
+ * @param {boolean} counts
+ */
+export function showCount({measures, isTruth, isPending, range, objectSize}, counts) {
+  const noun = `${counts ? 'object' : 'region'}${measures.length === 1 ? '' : 's'}`;
+  const doubt = range && range[0] < range[1] ? `(${range[0]} to ${range[1]}) ` : '';
+  element('count').textContent = isPending ? '' : `${measures.length} ${doubt}${isTruth ? 'corrected ' : ''}${noun}`;
+  element('size').textContent = objectSize ? `Counted at a size of ${Math.round(objectSize)} pixels.` : '';
 }
 
 /**

@@ -5,12 +5,17 @@
  * @typedef {{name: string, corrected: boolean}} Entry
  * @typedef {{name: string, caption: string, help: string, choices: string[], range: (number | string)[],
  *     takesUnit: boolean}} Control
- * @typedef {{job: string, values: Record<string, string>, controls: Control[], hasKind: boolean, isFitted: boolean}} Tuning
- * @typedef {{tuning: Tuning, fit: Fit, images: Entry[]}} State
+ * @typedef {{job: string, values: Record<string, string>, controls: Control[], isThorough: boolean, hasKind: boolean,
+ *     isFitted: boolean}} Tuning
+ * @typedef {{models: string, problem: string, search: {running: boolean, step: string, progress: number}}} Thorough
+ * @typedef {{box: number[], clicks: {x: number, y: number, inside: boolean}[]}} Place
+ * @typedef {{image: number, place: Place, unlike: boolean}} Example
+ * @typedef {{tuning: Tuning, thorough: Thorough, fit: Fit, examples: Example[], exported: number, images: Entry[]}} State
  * @typedef {{label: number, area: number, box: number[], centroid: number[], rgb: number[], perimeter: number}} Measures
  * @typedef {{width: number, height: number, runs: number[], measures: Measures[], isTruth: boolean,
- *     mask: number[], objectSize: number, warnings: string[], canUndo: boolean, canRedo: boolean, marked?: Marked}} Labels
- * @typedef {{runs: number[], box: number[], clicks: {x: number, y: number, inside: boolean}[]}} Marked
+ *     mask: number[], objectSize: number, warnings: string[], canUndo: boolean, canRedo: boolean, marked?: Marked,
+ *     isPending: boolean, isSearching: boolean, range?: number[], doubtful?: number[], otherKind?: number[]}} Labels
+ * @typedef {Place & {runs: number[]}} Marked
  * @typedef {{runs: number[], merges: number[][], levels: number[]}} Hierarchy
  * @typedef {{kind: string, strokes?: number[][], width?: number}} Edit
  */

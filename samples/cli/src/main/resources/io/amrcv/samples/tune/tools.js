@@ -4,13 +4,14 @@
 export const HINTS = {
   pan: 'Drag to pan, and use the wheel to zoom. On the image, arrows move the pointer and Space presses or lifts it.',
   size: 'Drag across a typical object, from one side to the other, so that the circle fits it.',
-  example: 'Click a few objects of the kind that is to be counted.',
+  example: 'Click a few objects of the kind that is to be counted, or drag a box round each.',
+  unlike: 'Click something that is not to be counted, or drag a box round it. Things like it are then left out too.',
   mark: 'Click an object, or drag a box round it. Ctrl+click, or Refine, corrects the tinted one.',
   refine: 'Click a part that the tinted object lacks to add it, or a part that is too much to remove it.',
   merge: 'Click two, or drag across several, to make them one. Escape starts again.',
   split: 'Draw one stroke inside each of the two parts. Escape starts again.',
   delete: 'Click an object, or drag across several, to delete them.',
-  add: 'Draw round an object that was missed.',
+  add: 'Click an object that was missed, or draw round it.',
   exclude: 'Paint over what is to be left out.',
   include: 'Paint over what is to count again.',
 };
@@ -102,6 +103,10 @@ export class Tools {
     return this.tool === 'mark' || this.tool === 'refine';
   }
 
+  get teaches() {
+    return this.tool === 'example' || this.tool === 'unlike';
+  }
+
   /** @param {number} factor */
   zoom(factor) {
     this.viewer.zoomBy(factor, this.pointer[0], this.pointer[1]);
@@ -113,7 +118,7 @@ export class Tools {
    * @param {boolean} withControl
    */
   press(pans, withControl) {
-    this.refines = this.tool === 'refine' || withControl;
+    this.refines = this.tool === 'refine' || (this.marks && withControl);
     this.pressed = pans || this.tool === 'pan' ? 'pan' : 'draw';
     if (this.pressed === 'draw') {
       this.strokes.push(this.viewer.toImage(this.pointer[0], this.pointer[1]));
@@ -140,16 +145,21 @@ export class Tools {
     const isComplete = this.pressed === 'draw' && !needsMore;
     this.pressed = '';
     if (isComplete) {
-      this.onEdit(this.marks ?
-        {kind: this.refines ? 'refine' : 'mark', strokes: [this.corners() || this.strokes[0].slice(0, 2)]} :
+      this.onEdit(this.marks || this.teaches || (this.tool === 'add' && this.isClick()) ?
+        {kind: this.refines ? 'refine' : this.tool, strokes: [this.corners() || this.strokes[0].slice(0, 2)]} :
         {kind: this.tool, strokes: this.strokes, width: Math.max(1, Math.round(this.brush / this.viewer.zoom))});
       this.forget();
     }
   }
 
+  isClick() {
+    const [stroke] = this.strokes;
+    return stroke.every((value, i) => Math.abs(value - stroke[i % 2]) * this.viewer.zoom < LEAST_BOX);
+  }
+
   /** Returns two corners of the box that is being dragged round an object, or null if there is none. */
   corners() {
-    if (!this.marks || this.refines || this.strokes.length === 0) {
+    if (!(this.marks || this.teaches) || this.refines || this.strokes.length === 0) {
       return null;
     }
     const [x0, y0] = this.strokes[0];

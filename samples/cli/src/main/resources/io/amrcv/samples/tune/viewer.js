@@ -1,14 +1,16 @@
 // Draws an image and its regions at any zoom. The work is by the screen's pixel, whatever the image's size.
 
-import {drawBox, drawMarked} from './marked.js';
+import {drawBox, drawExample, drawMarked} from './marked.js';
 
 // As the bytes of a little-endian word: alpha, blue, green, red.
 const BOUNDARY = 0xff00e6ff;
 const CORRECTED_BOUNDARY = 0xff7dff4d;
+const DOUBTFUL_BOUNDARY = 0xffe28aff;
+const DOUBTFUL = 0x30e28aff;
 const SHADOW = 0xb0000000;
 const HIGHLIGHT = 0x50ffffff;
 const OUTSIDE = 0xb0301010;
-const EXAMPLE = '#4dc3ffcc';
+const DASH = 5;
 const GREATEST_ZOOM = 40;
 /** An object that is narrower on the screen has no room for its number. */
 const LEAST_NUMBERED = 12;
@@ -43,10 +45,17 @@ export class Viewer {
      */
     this.objects = null;
     /**
-     * The examples that were clicked on this image.
-     * @type {number[][]}
+     * The examples that were given in this image.
+     * @type {import('./server.js').Example[]}
      */
     this.examples = [];
+    /**
+     * The box round a thing of a second kind, which a warning offers as an example.
+     * @type {number[] | null}
+     */
+    this.otherKind = null;
+    /** @type {Set<number>} */
+    this.doubtful = new Set();
     /** @type {import('./server.js').Marked | null} */
     this.marked = null;
     /** @type {number[]} */
@@ -164,50 +173,56 @@ export class Viewer {
   }
 
   drawRegions() {
-    const {seen, groups, highlighted} = this;
+    const {seen, groups, highlighted, doubtful} = this;
     const cols = this.overlay.width;
     const colours = new Uint32Array(this.overlay.data.buffer);
     const boundary = this.isTruth ? CORRECTED_BOUNDARY : BOUNDARY;
     const parted = (/** @type {number} */ a, /** @type {number} */ b) =>
       a !== b && a >= 0 && b >= 0 && (!groups || groups[a] !== groups[b]);
+    // A sure object keeps its whole line where it touches a doubtful one.
+    const isDoubted = (/** @type {number} */ a, /** @type {number} */ b) => (a === 0 || doubtful.has(a)) && (b === 0 || doubtful.has(b));
+    const isBright = (/** @type {number} */ p) => colours[p] === boundary || colours[p] === DOUBTFUL_BOUNDARY;
     const outside = this.objects ? MASKED : 0;
     let fill = 0;
     for (let p = 0, last = -1; p < seen.length; p++) {
       const own = seen[p];
       if (own !== last) {
-        fill = own === outside ? OUTSIDE : own > 0 && !groups && highlighted.includes(own) ? HIGHLIGHT : 0;
+        fill = own === outside ? OUTSIDE : own > 0 && !groups && highlighted.includes(own) ? HIGHLIGHT :
+          doubtful.has(own) ? DOUBTFUL : 0;
       }
       const left = own !== last && p % cols > 0 && parted(own, last);
       const above = p >= cols && parted(own, seen[p - cols]);
       colours[p] = left || above ? boundary : fill;
+      if ((left || above) && doubtful.size > 0 && isDoubted(own, left ? last : seen[p - cols])) {
+        colours[p] = (Math.floor(p % cols / DASH) + Math.floor(p / cols / DASH)) % 2 === 0 ? DOUBTFUL_BOUNDARY : fill;
+      }
       // A dark line beside the bright one shows on any colour.
-      if (left && colours[p - 1] !== boundary) {
+      if (left && !isBright(p - 1)) {
         colours[p - 1] = SHADOW;
       }
-      if (above && colours[p - cols] !== boundary) {
+      if (above && !isBright(p - cols)) {
         colours[p - cols] = SHADOW;
       }
       last = own;
     }
     this.layers[1].putImageData(this.overlay, 0, 0);
     this.drawNumbers();
+    this.examples.forEach(example => drawExample(this, this.layers[1], example));
+    if (this.otherKind) {
+      drawBox(this, this.layers[1], this.otherKind);
+    }
   }
 
   drawNumbers() {
     const layer = Object.assign(this.layers[1],
         {font: 'bold 12px sans-serif', textAlign: 'center', textBaseline: 'middle', lineJoin: 'round', lineWidth: 3, strokeStyle: '#000'});
-    for (const [x, y] of this.examples.map(place => this.toScreen(place))) {
-      layer.fillStyle = EXAMPLE;
-      layer.beginPath();
-      layer.arc(x, y, 10, 0, 2 * Math.PI);
-      layer.fill();
-    }
     layer.fillStyle = '#fff';
     for (const {label, area, centroid} of (this.labels && this.objects) || []) {
       const [x, y] = this.toScreen(centroid);
       if (Math.sqrt(area) * this.zoom >= LEAST_NUMBERED && x >= 0 && y >= 0 && x < layer.canvas.width && y < layer.canvas.height) {
-        layer.strokeText(String(label), x, y);
-        layer.fillText(String(label), x, y);
+        const text = this.doubtful.has(label) ? `${label}?` : String(label);
+        layer.strokeText(text, x, y);
+        layer.fillText(text, x, y);
       }
     }
   }

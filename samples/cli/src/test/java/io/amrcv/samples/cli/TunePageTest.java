@@ -1,6 +1,5 @@
 package io.amrcv.samples.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.amrcv.amr.Segmenter;
@@ -8,123 +7,24 @@ import io.amrcv.amr.metrics.GroundTruth;
 import io.amrcv.amr.region.Regions;
 import io.amrcv.io.UserPaths;
 import io.amrcv.io.testing.Pictures;
-import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import org.opencv.core.CvType;
 import org.opencv.core.Mat;
-import org.opencv.core.Point;
 import org.opencv.core.Scalar;
-import org.opencv.imgproc.Imgproc;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
-import org.openqa.selenium.OutputType;
-import org.openqa.selenium.WebElement;
-import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.interactions.Actions;
 
 @Slow
-class TunePageTest {
+class TunePageTest extends TunePageCase {
   private static final String HOSTILE = "<img src=x onerror=alert(1)>.png";
-
-  @TempDir Path folder;
-  private Process server;
-  private ChromeDriver browser;
-
-  @BeforeEach
-  void openBrowser() {
-    OpenCv.load();
-    browser = Browser.open();
-  }
-
-  @AfterEach
-  void stop() {
-    if (browser != null) {
-      browser.quit();
-    }
-    if (server != null) {
-      server.destroyForcibly().onExit().join();
-    }
-  }
-
-  private void start(String in, String out, Object... flags) throws IOException {
-    Stream<Object> words =
-        Stream.of("tune", folder.resolve(in), "-o", folder.resolve(out), "--json", "--steps", 12);
-    server =
-        Run.process(Stream.concat(words, Stream.of(flags)).toArray())
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
-    browser.get(Run.parse(server.inputReader(UTF_8).readLine()).get(0).get("address").asText());
-    settle();
-  }
-
-  private WebElement find(String selector) {
-    return browser.findElement(By.cssSelector(selector));
-  }
-
-  private void await(BooleanSupplier condition) {
-    for (long end = System.nanoTime() + 240_000_000_000L;
-        !condition.getAsBoolean();
-        LockSupport.parkNanos(30_000_000)) {
-      assertThat(System.nanoTime()).as("the page's answer").isLessThan(end);
-    }
-  }
-
-  /** Waits for the page, and returns what it says of the regions. */
-  private String settle() {
-    await(() -> "false".equals(find("body").getDomAttribute("aria-busy")));
-    assertThat(find("#error").getText()).isEmpty();
-    return find("#count").getText();
-  }
-
-  private String press(CharSequence... keys) {
-    find("#view").sendKeys(keys);
-    return settle();
-  }
-
-  /** Presses, moves and lifts along points of the image. */
-  private String drag(int... points) {
-    WebElement view = find("#view");
-    double zoom = Math.min(view.getSize().width / 192.0, view.getSize().height / 128.0);
-    Actions mouse = new Actions(browser, Duration.ZERO);
-    for (int i = 0; i < points.length; i += 2) {
-      mouse.moveToElement(
-          view, (int) (zoom * (points[i] - 96)), (int) (zoom * (points[i + 1] - 64)));
-      if (i == 0) {
-        mouse.clickAndHold();
-      }
-    }
-    mouse.release().perform();
-    return settle();
-  }
-
-  private String drawn(String canvas) {
-    return (String)
-        browser.executeScript("return document.getElementById(arguments[0]).toDataURL()", canvas);
-  }
-
-  private void photograph(String name) throws IOException {
-    String shots = System.getProperty("amr.screenshots");
-    if (shots != null) {
-      Files.write(Path.of(shots, name + ".png"), browser.getScreenshotAs(OutputType.BYTES));
-    }
-  }
 
   @Test
   void aUserGoesFromAFolderToAPipelineFile() throws Exception {
@@ -170,17 +70,6 @@ class TunePageTest {
     assertThat(browser.findElements(By.cssSelector("#warnings img"))).isEmpty();
   }
 
-  /** Six orange discs and, in the last column, two blue ones. */
-  private static Mat tray(int seed) {
-    Mat tray = new Mat(128, 192, CvType.CV_8UC3, Scalar.all(30));
-    for (int i = 0; i < 8; i++) {
-      Scalar colour = i % 4 < 3 ? new Scalar(60, 170, 240) : new Scalar(240, 150, 90);
-      Imgproc.circle(
-          tray, new Point(30 + 44 * (i % 4), i < 4 ? 36 : 92), 13, colour, -1, Imgproc.LINE_AA);
-    }
-    return Mats.noisy(tray, new Random(seed), 2);
-  }
-
   @Test
   void aUserCountsCorrectsFitsAndExports() throws Exception {
     Run.save(folder.resolve("trays/a.png"), tray(1));
@@ -206,6 +95,9 @@ class TunePageTest {
     assertThat(drag(22, 92, 38, 92)).isEqualTo("5 corrected objects");
     press("n");
     assertThat(drag(17, 92, 30, 79, 43, 92, 30, 105)).isEqualTo("6 corrected objects");
+    press(Keys.chord(Keys.CONTROL, "z"));
+    assertThat(drag(30, 92)).isEqualTo("6 corrected objects");
+    assertThat(Regions.of(truth("objects")).at(30, 92).area()).isBetween(450, 650);
     photograph("counting");
     assertThat(
             IntStream.of(Mats.ints(Run.read(folder.resolve("out/objects/a.labels.png"))))
@@ -239,10 +131,6 @@ class TunePageTest {
     find("[name=min-area]").sendKeys(Keys.chord(Keys.CONTROL, "a"), "200mm2", Keys.TAB);
     await(() -> find("#count").getText().equals("0 objects"));
     assertThat(find("[name=min-area]").getDomProperty("value")).isEqualTo("200mm2");
-  }
-
-  private Mat truth(String kind) throws IOException {
-    return Run.read(folder.resolve("out/" + kind + "/a.labels.png"));
   }
 
   @Test
@@ -369,35 +257,6 @@ class TunePageTest {
     find("#swap").click();
     settle();
     assertThat(drawn("regions").equals(after)).isTrue();
-  }
-
-  private void runExportedCommand() throws Exception {
-    find("#export").click();
-    settle();
-    photograph("exported");
-    List<String> java = Run.process().command();
-    Run.of(
-            new ProcessBuilder(
-                    "sh",
-                    "-ec",
-                    "java=$0 classes=$1\namr() { \"$java\" -cp \"$classes\" "
-                        + Main.class.getName()
-                        + " \"$@\"; }\n"
-                        + find("#exported-command").getDomProperty("value"),
-                    java.get(0),
-                    java.get(2))
-                .directory(folder.toFile()))
-        .succeeded();
-  }
-
-  private String runExportedProgram() throws Exception {
-    List<String> java = Run.process().command();
-    Path program =
-        Files.writeString(
-            folder.resolve("Tuned.java"), find("#exported-java").getDomProperty("value"));
-    return Run.of(new ProcessBuilder(java.get(0), "-cp", java.get(2), program.toString()))
-        .succeeded()
-        .out();
   }
 
   private void exports() throws Exception {

@@ -1,6 +1,7 @@
 package io.amrcv.samples.tune;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.amrcv.amr.pipeline.Job;
 import io.amrcv.amr.pipeline.Pipeline;
@@ -11,6 +12,7 @@ import io.amrcv.opencv.testing.Slow;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.opencv.core.CvType;
@@ -30,7 +32,23 @@ class ExportTest {
     Files.write(image, Pictures.tiff(bands, 1, false, 1));
     Path pipeline = folder.resolve("tuned.amrp");
     Pipeline.defaults().with("bands", "2").write(pipeline);
-    assertThat(Listings.run(List.of(Export.javaProgram(pipeline, image, Job.SEGMENT)), folder))
+    assertThat(
+            Listings.run(
+                List.of(Export.javaProgram(pipeline, image, Job.SEGMENT, Optional.empty())),
+                folder))
         .contains("2 regions");
+  }
+
+  @Slow
+  @Test
+  void theProgramLooksForTheModelsInTheUsersFolder() throws Exception {
+    Path image = Files.write(folder.resolve("a.png"), Pictures.encode(".png", Pictures.flat()));
+    Path pipeline = folder.resolve("tuned.amrp");
+    Pipeline.defaults(Job.COUNT).with("thorough", "true").write(pipeline);
+    Path models = folder.resolve("no \"models\" here");
+    String program = Export.javaProgram(pipeline, image, Job.COUNT, Optional.of(models));
+    assertThatThrownBy(() -> Listings.run(List.of(program), folder))
+        .hasStackTraceContaining("is missing; save")
+        .hasStackTraceContaining(models.toString());
   }
 }

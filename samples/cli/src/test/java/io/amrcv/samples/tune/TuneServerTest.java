@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.amrcv.amr.pipeline.Job;
 import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.io.testing.Pictures;
+import io.amrcv.models.store.ModelStore;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
@@ -16,9 +17,15 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.ObjDoubleConsumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,8 +34,41 @@ import org.opencv.imgcodecs.Imgcodecs;
 
 class TuneServerTest {
   @TempDir Path folder;
+  private final StalledModels models = new StalledModels();
   private TuneServer server;
   private URI address;
+
+  /** A download that stands at a quarter, until it is cancelled or made to fail. */
+  private static final class StalledModels implements LargeModels {
+    final Semaphore begun = new Semaphore(0);
+    final Semaphore ended = new Semaphore(0);
+    volatile boolean fails;
+
+    @Override
+    public String summary() {
+      return "two models";
+    }
+
+    @Override
+    public Optional<Path> folder() {
+      return Optional.empty();
+    }
+
+    @Override
+    public ModelStore fetchMissing(ObjDoubleConsumer<String> progress) throws IOException {
+      progress.accept("Fetching one", 0.25);
+      begun.release();
+      try {
+        while (!fails) {
+          progress.accept("Fetching one", 0.25);
+          LockSupport.parkNanos(1_000_000);
+        }
+        throw new IOException("the host cannot be found");
+      } finally {
+        ended.release();
+      }
+    }
+  }
 
   @BeforeEach
   void start() throws IOException {
@@ -39,6 +79,7 @@ class TuneServerTest {
         new TuneServer(
             new Album(List.of(image), folder.resolve("out"), true),
             new Tuning(folder.resolve("out"), Pipeline.defaults()),
+            models,
             0,
             1,
             1);
@@ -196,6 +237,68 @@ class TuneServerTest {
   }
 
   @Test
+  @Timeout(120)
+  void aSearchHoldsNothingUpAndEndsWhenItIsNotWanted() throws Exception {
+    assertThat(post("counter/thorough", "")).contains(" 400 ", "not of segment");
+    post("job/count", "");
+    post("settings", "{'object-size':'60'}");
+    post("images/0/edit", "{'kind':'empty'}");
+    post("counter/thorough", "");
+    assertThat(get(address.getPath() + "images/0/labels", "")).contains("\"isPending\":true");
+    models.begun.acquire();
+    assertThat(get(address.getPath() + "state", ""))
+        .contains("\"running\":true,\"step\":\"Fetching one\",\"progress\":0.25");
+    assertThat(get(address.getPath() + "images/0/picture/thumbnail", "")).contains(" 200 ");
+    assertThat(post("images/0/example", "{'place':[50,60]}")).contains(" 400 ", "still being");
+    assertThat(post("fit/start", "")).contains(" 400 ", "switch Thorough off");
+    assertThat(post("images/0/edit", "{'kind':'add','strokes':[[9,9,30,9,30,30]]}"))
+        .contains(" 200 ");
+    assertThat(models.ended.availablePermits()).isZero();
+    assertThat(post("counter/quick", "")).contains("\"isThorough\":false", "\"problem\":\"\"");
+    models.ended.acquire();
+  }
+
+  @Test
+  @Timeout(120)
+  void aStoppedExportStillWritesThePipeline() throws Exception {
+    post("job/count", "");
+    post("counter/thorough", "");
+    FutureTask<String> export = new FutureTask<>(() -> post("export", ""));
+    new Thread(export).start();
+    models.begun.acquire();
+    post("export/stop", "");
+    assertThat(export.get()).contains(" 200 ", "no labels for a.png", "amr count --pipeline");
+    assertThat(Pipeline.read(folder.resolve("out/tuned.amrp")).value("thorough")).isEqualTo("true");
+    assertThat(folder.resolve("out/labels")).isEmptyDirectory();
+  }
+
+  @Test
+  @Timeout(120)
+  void eachCounterKeepsItsOwnExamplesAndConfidence() throws Exception {
+    post("job/count", "");
+    post("settings", "{'object-size':'60','min-confidence':'0.11'}");
+    assertThat(post("images/0/example", "{'place':[20,30,80,90]}"))
+        .contains("\"box\":[20,30,61,61]");
+    assertThat(post("counter/thorough", ""))
+        .contains("\"hasKind\":false", "\"examples\":[]", "\"object-size\":\"60\"")
+        .doesNotContain("0.11");
+    post("settings", "{'min-confidence':'0.77'}");
+    models.fails = true;
+    get(address.getPath() + "images/0/labels", "");
+    String state;
+    do {
+      state = get(address.getPath() + "state", "");
+    } while (state.contains("\"running\":true"));
+    assertThat(get(address.getPath() + "state", ""))
+        .contains("the host cannot be found", "\"isThorough\":false", "0.11", "[20,30,61,61]");
+    assertThat(post("examples/take-back", "")).contains("\"hasKind\":false");
+    Path out = folder.resolve("out");
+    Tuning restarted = new Tuning(out, Pipeline.read(Tuning.fileIn(out, Job.COUNT)));
+    restarted.switchCounter(true);
+    assertThat(restarted.pipeline().value("min-confidence")).isEqualTo("0.77");
+  }
+
+  @Test
   void eachJobKeepsItsOwnSettingsAndTruths() throws IOException {
     post("settings", "{'level':'0.61'}");
     post("images/0/edit", "{'kind':'accept'}");
@@ -205,8 +308,11 @@ class TuneServerTest {
         .contains("min-confidence", "\"corrected\":false")
         .doesNotContain("0.61");
     assertThat(post("settings", "{'level':'0.5'}")).contains(" 400 ", "not of count");
-    assertThat(post("images/0/examples", "[[1]]")).contains(" 400 ", "an x and a y");
-    assertThat(post("images/0/examples", "[[-4,900]]")).contains(" 400 ", "outside the image");
+    assertThat(post("images/0/example", "{'place':[1]}")).contains(" 400 ", "an x and a y");
+    assertThat(post("images/0/example", "{'place':[-4,900]}"))
+        .contains(" 400 ", "outside the image");
+    assertThat(post("images/0/example", "{'place':[50,60],'unlike':true}"))
+        .contains(" 400 ", "only the thorough");
     post("settings", "{'object-size':'77','min-confidence':'1'}");
     post("images/0/edit", "{'kind':'accept'}");
     assertThat(get(address.getPath() + "images/0/labels?corrected", ""))

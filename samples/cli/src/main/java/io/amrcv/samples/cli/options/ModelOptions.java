@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -25,6 +26,15 @@ public final class ModelOptions {
       description =
           "The folder of the large models (default: AMR_MODELS, or else the Hugging Face cache).")
   @Nullable Path folder;
+
+  /** Fetches one model, and shows how that goes. */
+  public interface Fetcher {
+    void fetch(HubModel model, ModelStore store) throws IOException;
+  }
+
+  public Optional<Path> folder() {
+    return Optional.ofNullable(folder);
+  }
 
   public ModelStore store() {
     return folder == null ? ModelStore.standard() : ModelStore.in(folder);
@@ -47,6 +57,18 @@ public final class ModelOptions {
    * locates them all. If one fails, the error says where to put it and each after it.
    */
   public ModelStore fetchMissing(List<HubModel> models, Terminal terminal) throws IOException {
+    return fetchMissing(
+        models,
+        (model, store) -> {
+          terminal.note("fetching " + summary(model) + " into " + store);
+          try (Progress bar = new Progress(model + ", MB", megabytes(model.size()))) {
+            store.fetch(model, bytes -> bar.reach(megabytes(bytes)));
+          }
+        });
+  }
+
+  /** As {@link #fetchMissing(List, Terminal)}, where the progress is shown in another way. */
+  public ModelStore fetchMissing(List<HubModel> models, Fetcher fetcher) throws IOException {
     ModelStore store = store();
     List<HubModel> missing = new ArrayList<>();
     for (HubModel model : models) {
@@ -55,10 +77,8 @@ public final class ModelOptions {
       }
     }
     while (!missing.isEmpty()) {
-      HubModel model = missing.remove(0);
-      terminal.note("fetching " + summary(model) + " into " + store);
-      try (Progress bar = new Progress(model + ", MB", megabytes(model.size()))) {
-        store.fetch(model, bytes -> bar.reach(megabytes(bytes)));
+      try {
+        fetcher.fetch(missing.remove(0), store);
       } catch (IOException e) {
         throw new IOException(e.getMessage() + whereToPut(missing, store), e);
       }

@@ -4,6 +4,7 @@ import io.amrcv.amr.pipeline.Job;
 import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.io.UserPaths;
 import io.amrcv.samples.cli.options.GradientOptions;
+import io.amrcv.samples.cli.options.ModelOptions;
 import io.amrcv.samples.cli.options.PipelineOptions;
 import io.amrcv.samples.cli.terminal.Subcommand;
 import io.amrcv.samples.io.Json;
@@ -49,6 +50,7 @@ public final class TuneCommand extends Subcommand {
   boolean count;
 
   @Mixin PipelineOptions flags = new PipelineOptions(Job.SEGMENT, Job.COUNT);
+  @Mixin ModelOptions models;
 
   @Override
   protected void run() throws IOException, InterruptedException {
@@ -66,7 +68,13 @@ public final class TuneCommand extends Subcommand {
     terminal.start();
     Album album = new Album(inputs, folder, flags.gradient.alpha == GradientOptions.Alpha.MASK);
     try (TuneServer server =
-        new TuneServer(album, new Tuning(folder, pipeline), port, steps, terminal.threads)) {
+        new TuneServer(
+            album,
+            new Tuning(folder, pipeline),
+            new PageModels(models),
+            port,
+            steps,
+            terminal.threads)) {
       terminal.result(
           new Json().put("address", server.address()).put("images", album.size()),
           "Open "
