@@ -15,12 +15,12 @@ final class ClickChoice {
    * The merit's weights. thorough/fit_click_choice.py fits them on labelled images whose terms allow
    * commercial use, with the credits of the model card.
    */
-  private static final double QUALITY = 3.2;
+  private static final double QUALITY = 3.1;
 
-  private static final double LOG_AREA = 1.75;
-  private static final double AGREEMENT = 1.3;
-  private static final double LOG_RIVALS = -5.2;
-  private static final double STABILITY = 5.3;
+  private static final double LOG_AREA = 1.7;
+  private static final double AGREEMENT = 1.5;
+  private static final double LOG_RIVALS = -5.4;
+  private static final double STABILITY = 5.2;
 
   /** A click on the wrong side is worse than a rival, since the user meant it for this object. */
   private static final double MISTAKE = -5;
