@@ -124,7 +124,7 @@ class ThoroughTunePageTest extends TunePageCase {
   void aFetchShowsItsProgressAndItsFailureLeavesTheQuickCounter() throws IOException {
     Semaphore mayBreak = new Semaphore(0);
     HttpServer hub =
-        HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     hub.createContext(
         "/",
         exchange -> {
