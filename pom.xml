@@ -24,7 +24,7 @@
     <module>structured-edges/bsds-model</module>
     <module>structured-edges/detector</module>
     <module>samples</module>
-    <module>amr/training/merging</module>
+    <module>amr/training/java</module>
   </modules>
 
   <properties>

@@ -64,3 +64,4 @@ cp "$work"/open/*.txt "$open_merging"
 cp "$work"/default/*.{txt,amre,amro} "$default"
 
 "$here/make_object_weights.sh" "$training" "$work/objects"
+"$here/make_choice.sh" "$training" "$work/choice"

@@ -152,7 +152,7 @@ class Appearance:
     def of(c: Described, image: Described) -> "Appearance":
         # Half of the mean stays, or else an image of one kind of thing would leave only noise.
         dino, sam = c.dino - image.dino.mean(0) * 0.7, c.sam - image.sam.mean(0) * 0.7
-        levels = [F.normalize(level, dim=1) for level in sam.split([256, 64, 32], 1)]
+        levels = [F.normalize(level, dim=1) for level in torch.split(sam, [256, 64, 32], 1)]
         return Appearance(F.normalize(dino, dim=1), torch.cat(levels, 1) / 3**0.5)
 
 

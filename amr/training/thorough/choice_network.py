@@ -46,7 +46,7 @@ class ChoiceNetwork(nn.Module):
         self.heads = nn.ModuleList(nn.Linear(HIDDEN, 2 + MESSAGE) for _ in range(rounds + 1))
 
     def forward(self, candidates: Tensor, pairs: Tensor, examples: Tensor, has_examples: Tensor) -> Tensor:
-        """Returns, after each round, each candidate's log odds of being an object, and of the IoU that it would have."""
+        """Returns each round's log odds that each candidate is an object, and of the IoU that it would have."""
         c = Described(candidates)
         overlaps, looks, prior = Overlaps(pairs, c["area"]), Appearance.of(c, c), c.prior()
         like = features.example_features(c, looks, Described(examples), prior) * has_examples
@@ -55,7 +55,7 @@ class ChoiceNetwork(nn.Module):
         state = self.first(torch.cat([*known, overlaps.features(prior, share), crowd_features(c, looks, share)], 1))
         answers = [self.heads[0](state)]
         count = torch._shape_as_tensor(prior).clamp(max=ANCHORS)[0]
-        anchors = answers[0][:, 0].detach().topk(count).indices  # type: ignore[arg-type]
+        anchors = answers[0][:, 0].detach().topk(count).indices
         apart = (torch.ones_like(prior).cumsum(0)[:, None] - 1 != anchors) * 1.0
         kernels = [kernel * apart for kernel in features.likeness(c, looks, anchors)]
         for update, head in zip(self.rounds, self.heads[1:]):

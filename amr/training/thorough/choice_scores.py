@@ -20,6 +20,14 @@ MOST_COVERED = 0.35
 LEAST_CHANCE = 0.03
 
 
+def objects_held(labels: Labels, runs: Labels, count: int) -> Floats:
+    """Returns how many objects each candidate holds, where a part of one counts by its share."""
+    shares = ((labels > 1) & (labels < CLUTTER * FAMILY_LABELS)) / np.bincount(labels.ravel())[labels]
+    before = np.pad(shares.cumsum(1), ((0, 0), (1, 0)))
+    candidate, row, first, end = runs.T
+    return np.bincount(candidate, before[row, end] - before[row, first], count).astype(np.float32)
+
+
 class Scene:
     def __init__(self, file: Path, truth: Path) -> None:
         gathered = read_gathered(file)
@@ -28,8 +36,9 @@ class Scene:
         self.pairs = torch.from_numpy(np.vstack([gathered.overlaps, np.zeros((1, 3), np.float32)]))
         self.match, self.iou = gathered.matches[:, 0].astype(int), gathered.matches[:, 1]
         self.unlabelled = (gathered.matches[:, 2] > 0.5) & (self.iou <= 0.5)
-        labels = np.unique(read_image(truth, cv2.IMREAD_UNCHANGED))
-        self.objects = labels[labels > 1]
+        labels = read_image(truth, cv2.IMREAD_UNCHANGED).astype(int)
+        self.objects = np.unique(labels[labels > 1])
+        self.held = objects_held(labels, gathered.runs.astype(int), len(self.iou))
         # What SAM would outline in a user's box: each object's best mask, and one of SAM's if that is nearly as good.
         merit = self.iou + 0.1 * gathered.descriptions[:, :2].sum(1)
         best = {self.match[n]: n for n in np.argsort(merit) if self.iou[n] > 0.6}
@@ -71,8 +80,8 @@ def example_task(rng: Rng, scene: Scene, source: Scene, count: int, strangers: S
     chosen = rng.choice(usable, min(count, len(usable)), replace=False)
     examples = source.candidates[chosen].clone()
     if strangers and source is scene and rng.random() < 0.7:
-        other = strangers[rng.integers(len(strangers))].candidates
-        drift = other[rng.integers(len(other))] - other[rng.integers(len(other))]
+        other = strangers[int(rng.integers(len(strangers)))].candidates
+        drift = other[int(rng.integers(len(other)))] - other[int(rng.integers(len(other)))]
         examples[:, len(MEASURES) : WIDTH] += drift[len(MEASURES) :] * rng.uniform(0.2, 0.8)
         dino = examples[:, len(MEASURES) : len(MEASURES) + 384]
         dino /= dino.norm(dim=1, keepdim=True)

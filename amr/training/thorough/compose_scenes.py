@@ -87,7 +87,8 @@ def ground(rng: Rng, surfaces: Surfaces, height: int, width: int, busy: float) -
     colour = surfaces.colour(rng) if rng.random() < 0.6 else np.full(3, rng.choice([15, 128, 200, 240]))
     grain = surfaces.grain(rng, height, width) * log_uniform(rng, 0.3, 12)
     light = np.exp(smooth_noise(rng, height, width, 250) * rng.uniform(0, 0.12))[..., None]
-    return ((colour + grain) * light).astype(np.float32)
+    lit: Floats = (colour + grain) * light
+    return lit.astype(np.float32)
 
 
 def add_container(scene: Scene, surfaces: Surfaces) -> None:
@@ -188,10 +189,32 @@ def compose(number: int, surfaces: Surfaces, cutouts: Sequence[Image]) -> tuple[
     return photograph(rng, image, 6), scene.truth()
 
 
+def pile(number: int, surfaces: Surfaces) -> tuple[Image, Image]:
+    """Many like things in one tight mass, which has a far clearer outline than any of them, and is not one thing."""
+    rng = np.random.default_rng([39, number])
+    width = int(rng.choice([320, 448, 576]))
+    scene = Scene(rng, ground(rng, surfaces, int(width * rng.choice([0.75, 1])), width, 0.1))
+    if rng.random() < 0.35:
+        add_container(scene, surfaces)
+    kind = sprites.drawn(rng, surfaces, rng.choice(["rod", "rod", "disc", "oval", "box", "blob"]), surfaces.colour(rng))
+    diameter, reach = width * log_uniform(rng, 0.025, 0.07), width * rng.uniform(0.1, 0.3, 2)
+    headings = smooth_noise(rng, width, width, width / 3) * 50 + rng.uniform(0, 180)
+    scene.shadow, overlap = rng.uniform(0.15, 0.6), rng.uniform(0.1, 0.35)
+    for _ in range(int(min(2500, 50 * reach.prod() / diameter**2))):
+        angle = rng.uniform(0, 2 * np.pi)
+        centre = scene.size / 2 + reach * np.sqrt(rng.random()) * (np.cos(angle), np.sin(angle))
+        turn = float(headings[int(centre[1]), int(centre[0])]) + rng.normal(0, 5)
+        scene.paste(kind(), centre, diameter * np.exp(rng.normal(0, 0.1)), turn, 0, overlap)
+    image: Image = cv2.GaussianBlur(scene.image, (0, 0), rng.uniform(0.4, 0.5 + diameter / 14))
+    if rng.random() < 0.5:
+        image = np.repeat(image.mean(2, keepdims=True), 3, 2)
+    return photograph(rng, image, 4), scene.truth()
+
+
 def changed(number: int, images: Sequence[Path]) -> tuple[Image, Image]:
     """Shrinks, crops, stretches or inverts a labelled image, so that the quick network no longer knows it."""
     rng = np.random.default_rng([38, number])
-    image, truth = labelled(images[rng.integers(len(images))])
+    image, truth = labelled(images[int(rng.integers(len(images)))])
     if rng.random() < 0.5:
         height, width = (np.array(truth.shape) * rng.uniform(0.3, 0.6)).astype(int)
         top, left = rng.integers(truth.shape[0] - height), rng.integers(truth.shape[1] - width)
@@ -239,6 +262,9 @@ def main() -> None:
     for number in range(0, 65, shorten):
         if is_missing("drawn", name := f"{number:03d}"):
             write("drawn", name, draw_crowds.draw(370_000 + number, surfaces, LOOKS))
+    for number in range(270, 300, shorten):
+        if is_missing("composed", name := f"{number:03d}"):
+            write("composed", name, pile(number, surfaces))
     everyday, tools = (stamps(training / "things" / name) for name in ("everyday_open", "tools"))
     cutouts = [stamp for stamp in everyday + tools[::40] if sprites.is_whole(stamp)]
     for number in range(0, 270, shorten):

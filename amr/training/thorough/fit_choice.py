@@ -1,10 +1,15 @@
-"""Fits the choice on gathered candidates, and writes it as ONNX. With --leave-out it scores kinds that it did not see."""
+"""Fits the choice on gathered candidates, and writes it as ONNX.
+
+The choice is the mean of three networks. Each leaves a third of the kinds out and is scored on those, and the limits
+of ChosenObjects.java are read from the tables that this prints. A second run resumes the first.
+"""
 
 import argparse
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
+import onnx
 import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
@@ -15,6 +20,28 @@ from thorough.choice_scores import Outcome, Scene, Task, by_kind, example_task, 
 
 # The labels of these sets leave objects out.
 DOUBTFUL = ("logs", "rocks")
+
+TERMS = (
+    "Fitted on SAM 2.1's and DINOv2's view of drawn scenes, with textures from Flickr photos under CC BY 2.0, and of"
+    " labelled images under CC0, CC BY, MIT, Apache-2.0 and BSD-3-Clause terms. Commercial use is allowed, with the"
+    " credits of the model card."
+)
+
+# As in ChosenObjects.java.
+POSSIBLE, COUNTED, SURE = 0.15, 0.35, 0.65
+
+FOLDS = [
+    ("pipes", "fibroblasts", "pills", "powder", "bottles"),
+    ("capsules", "mushrooms", "organs", "tools", "medulla"),
+    ("crystals", "pebbles", "nuclei", "rocks", "logs"),
+]
+
+
+def fold_of(scene: Scene) -> int:
+    """Returns which network leaves a scene out. A drawn scene is a kind of its own, and half of them serve all three."""
+    if scene.kind in ("composed", "drawn"):
+        return int(scene.name) // 9 % (2 * len(FOLDS))
+    return next(fold for fold, kinds in enumerate(FOLDS) if scene.kind in kinds)
 
 
 def read_scenes(scenes: Path, gathered: Path) -> list[Scene]:
@@ -37,11 +64,13 @@ def random_task(rng: Rng, scenes: Sequence[Scene], shares: Sequence[float]) -> T
         return plain_task(scene)
     # The images of nuclei are of several stains, which a user would not mix.
     sources = [scene] if rng.random() < 0.25 or scene.kind == "nuclei" else siblings(scene, scenes)
-    return example_task(rng, scene, sources[rng.integers(len(sources))], int(rng.choice([1, 2, 3, 3, 5])), scenes)
+    return example_task(rng, scene, sources[int(rng.integers(len(sources)))], int(rng.choice([1, 2, 3, 3, 5])), scenes)
 
 
 def loss(answers: Tensor, task: Task) -> Tensor:
     iou, known = torch.from_numpy(task.iou()), torch.from_numpy(~task.scene.unlabelled).float()
+    # A wrong mask also costs all the objects under it, which can no longer be painted.
+    known *= 1 + torch.from_numpy(task.scene.held - 1.5).clamp(0, 40) * (iou < 0.42)
     is_object = ((iou - 0.42) / 0.16).clamp(0, 1).expand(len(answers), -1)
     missed = F.binary_cross_entropy_with_logits(answers[..., 0], is_object, known, reduction="none")
     off = F.binary_cross_entropy_with_logits(
@@ -91,14 +120,23 @@ def judged(choice: Choice, tasks: Sequence[Task]) -> list[Outcome]:
         return [outcome(task, *(answer.numpy() for answer in choice(*task.inputs()))) for task in tasks]
 
 
-def report(choice: Choice, scenes: Sequence[Scene]) -> None:
-    rng = np.random.default_rng(0)
-    with_examples = [example_task(rng, scene, siblings(scene, scenes)[0], 3) for scene in scenes]
-    for title, tasks in (("no example", [plain_task(scene) for scene in scenes]), ("three examples", with_examples)):
-        outcomes = judged(choice, tasks)
-        print(f"{title}, right and PQ:", *(f"{k} {r:.2f} {pq:.2f};" for k, (r, pq) in by_kind(outcomes, 0.35).items()))
-        means = {least: np.mean(list(by_kind(outcomes, least).values()), 0) for least in (0.2, 0.3, 0.4, 0.5)}
-        print("  by least chance:", *(f"{least}: {right:.3f} {pq:.3f};" for least, (right, pq) in means.items()))
+def report(title: str, outcomes: Sequence[Outcome]) -> None:
+    print(f"{title}, right and PQ:", *(f"{k} {r:.2f} {pq:.2f};" for k, (r, pq) in by_kind(outcomes, COUNTED).items()))
+    for least in (0.2, 0.25, 0.3, 0.35, 0.4, 0.5):
+        right, pq = np.mean(list(by_kind(outcomes, least).values()), 0)
+        print(f"  from a chance of {least}: right {right:.3f}, PQ {pq:.3f}")
+
+
+def report_doubt(outcomes: Sequence[Outcome]) -> None:
+    true = np.array([each.count for each in outcomes])
+    low, count, high = (np.array([each.found(least) for each in outcomes]) for least in (SURE, COUNTED, POSSIBLE))
+    print(f"the range holds the truth, within 10%: {np.mean((low <= 1.1 * true) & (high >= 0.9 * true)):.2f}")
+    is_right, is_bad = abs(count - true) <= true / 10, abs(count - true) > np.maximum(1, true / 4)
+    for wide in (0.2, 0.25, 0.3, 0.35, 0.4, 0.5):
+        warned = high - low > np.maximum(1, wide * count)
+        print(
+            f"  warning from {wide}: silent {np.mean(is_bad & ~warned):.3f}, needless {np.mean(is_right & warned):.3f}"
+        )
 
 
 def export(choice: Choice, task: Task, file: Path) -> None:
@@ -115,6 +153,9 @@ def export(choice: Choice, task: Task, file: Path) -> None:
         dynamo=False,
         opset_version=18,
     )
+    model = onnx.load(part, format="protobuf")
+    model.doc_string = TERMS
+    onnx.save(model, part, format="protobuf")
     part.replace(file)
 
 
@@ -125,31 +166,27 @@ def main() -> None:
     parser.add_argument("out", type=Path, help="the ONNX file, beside which each finished network is kept")
     parser.add_argument("--steps", type=int, default=2500)
     parser.add_argument("--rounds", type=int, default=ROUNDS)
-    parser.add_argument("--networks", type=int, default=1)
-    parser.add_argument(
-        "--leave-out", nargs="+", default=[], metavar="KIND", help="a fifth of the composed go with them"
-    )
+    parser.add_argument("--fold", type=int, choices=range(len(FOLDS)), help="only fit this network, beside other runs")
     arguments = parser.parse_args()
     torch.set_num_threads(1)
-    scenes = read_scenes(arguments.scenes, arguments.gathered)
-    unseen = [
-        s
-        for s in scenes
-        if s.kind in arguments.leave_out or (arguments.leave_out and s.kind == "composed" and int(s.name) % 5 == 0)
-    ]
-    networks = []
-    for seed in range(arguments.networks):
-        kept = arguments.out.with_suffix(f".{seed}.pt")
+    scenes, rng = read_scenes(arguments.scenes, arguments.gathered), np.random.default_rng(0)
+    networks, plain, with_examples = [], [], []
+    for fold in range(len(FOLDS)) if arguments.fold is None else [arguments.fold]:
+        kept = arguments.out.with_suffix(f".{fold}.pt")
         if not kept.exists():
-            torch.save(
-                fit([s for s in scenes if s not in unseen], arguments.steps, arguments.rounds, seed).state_dict(), kept
-            )
+            fitted = fit([scene for scene in scenes if fold_of(scene) != fold], arguments.steps, arguments.rounds, fold)
+            torch.save(fitted.state_dict(), kept.with_suffix(".part"))
+            kept.with_suffix(".part").replace(kept)
         networks.append(ChoiceNetwork(arguments.rounds))
         networks[-1].load_state_dict(torch.load(kept))
-    choice = Choice(networks).eval()
-    if unseen:
-        report(choice, unseen)
-    export(choice, plain_task(scenes[0]), arguments.out)
+        unseen, one = [scene for scene in scenes if fold_of(scene) == fold], Choice(networks[-1:]).eval()
+        plain += judged(one, [plain_task(scene) for scene in unseen])
+        with_examples += judged(one, [example_task(rng, scene, siblings(scene, scenes)[0], 3) for scene in unseen])
+    report("no example", plain)
+    report("three examples", with_examples)
+    report_doubt(plain)
+    if arguments.fold is None:
+        export(Choice(networks), plain_task(scenes[0]), arguments.out)
 
 
 if __name__ == "__main__":

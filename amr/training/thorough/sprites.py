@@ -21,7 +21,7 @@ def _varied(rng: Rng, variants: Sequence[Floats]) -> Kind:
     shade, tint = log_uniform(rng, 0.02, 0.2), log_uniform(rng, 0.01, 0.1) * (4 if rng.random() < 0.15 else 1)
 
     def one() -> Floats:
-        sprite = variants[rng.integers(len(variants))].copy()
+        sprite = variants[int(rng.integers(len(variants)))].copy()
         sprite[..., :3] *= np.exp(rng.normal(0, shade) + rng.normal(0, tint, 3)).astype(np.float32)
         return sprite
 
@@ -40,7 +40,7 @@ def is_whole(stamp: Image) -> bool:
 
 
 def cut_out(rng: Rng, stamps: Sequence[Image]) -> Kind:
-    sprite = stamps[rng.integers(len(stamps))].astype(np.float32)
+    sprite = stamps[int(rng.integers(len(stamps)))].astype(np.float32)
     sprite[..., 3] /= 255
     if rng.random() < 0.4:
         sprite[..., :3] = sprite[..., rng.permutation(3)]
@@ -73,7 +73,7 @@ def drawn(rng: Rng, surfaces: Surfaces, shape: str | None = None, colour: Floats
     material = surfaces.material(rng, 2 * SIDE, 2 * SIDE)
     relief, gloss, rim = rng.uniform(0, 0.8), rng.uniform(0, 1) * (rng.random() < 0.4), rng.normal(0, 0.35)
     part, period, mottle = rng.uniform(0.3, 0.7), rng.uniform(0.4, 1.2), log_uniform(rng, 0.005, 0.12)
-    y, x = np.mgrid[:SIDE, :SIDE].astype(np.float32)
+    x = np.mgrid[:SIDE, :SIDE][1].astype(np.float32)
     variants = []
     for _ in range(VARIANTS):
         mask = _silhouette(*(make() if fixed is None else (fixed, None)))

@@ -91,7 +91,8 @@ class ArchitectureTest {
               "samples.benchmarks"),
           List.of("samples.examples"),
           List.of("samples.spark"),
-          List.of("training.merging"));
+          List.of("training.merging"),
+          List.of("training.thorough"));
 
   /**
    * One class's naming of another of ours. The source also shows modules that are not built here.

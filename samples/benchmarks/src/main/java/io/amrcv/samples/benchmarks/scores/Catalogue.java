@@ -1,5 +1,6 @@
 package io.amrcv.samples.benchmarks.scores;
 
+import java.nio.file.Files;
 import io.amrcv.amr.morphology.HMinima;
 import io.amrcv.samples.benchmarks.scores.Measurement.Job;
 import java.io.IOException;
@@ -45,6 +46,7 @@ final class Catalogue {
     catalogue.videos();
     catalogue.variations();
     catalogue.peers();
+    catalogue.thoroughCounts();
     catalogue.fits();
     catalogue.paper();
     return catalogue.all;
@@ -109,6 +111,15 @@ final class Catalogue {
     }
     addOwn("peers/graph/val", PeerJobs.graph(val, List.of(500, 1000, 2000), k -> 1000, "covering"));
     things.forEach(set -> addOwn("peers/grabcut/" + set.name(), PeerJobs.grabCut(set)));
+  }
+
+  private void thoroughCounts() throws IOException {
+    List<SceneSet> wild = sets("wild");
+    add("wild/thorough", wild, set -> ImageJobs.countWild(set, "--thorough"));
+    List<SceneSet> outlined = wild.stream().filter(set -> Files.isDirectory(set.truth())).toList();
+    add("wild/boxes", outlined, ImageJobs::countWildLikeFirst);
+    add("crowds/thorough", crowds, set -> ImageJobs.countCrowd(set, "--thorough"));
+    add("nuclei/thorough", ImageJobs.countCrowd(nuclei, "--thorough"));
   }
 
   private void fits() {

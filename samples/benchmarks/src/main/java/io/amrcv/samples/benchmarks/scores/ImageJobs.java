@@ -1,5 +1,6 @@
 package io.amrcv.samples.benchmarks.scores;
 
+import java.util.ArrayList;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.amrcv.amr.ObjectCounter;
@@ -48,6 +49,24 @@ final class ImageJobs {
       List<Object> truths = Files.isDirectory(set.truth()) ? objectsOf(set) : List.of();
       return Trial.eval(
           trial.labels, "--task", "count", "--counts", counts, "--warnings", lines, truths);
+    };
+  }
+
+  /** Counts thoroughly, with the example boxes that {@code counts.csv} has for the first image. */
+  static Job countWildLikeFirst(SceneSet set) {
+    return trial -> {
+      String first = UserPaths.stem(Folders.images(set.images()).get(0)) + ",";
+      String row =
+          Files.readAllLines(set.folder().resolve("counts.csv")).stream()
+              .filter(line -> line.startsWith(first))
+              .findFirst()
+              .orElseThrow(() -> new IOException(set.name() + " has no count of its first image"));
+      List<String> flags = new ArrayList<>(List.of("--thorough"));
+      for (String box : row.substring(row.lastIndexOf(',') + 1).split(";", -1)) {
+        double[] at = Programs.words(box).stream().mapToDouble(Double::parseDouble).toArray();
+        flags.add("--like=" + at[0] + "," + at[1] + "," + (at[2] - at[0]) + "," + (at[3] - at[1]));
+      }
+      return countWild(set, flags).run(trial);
     };
   }
 

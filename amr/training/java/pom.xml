@@ -7,8 +7,8 @@
     <version>0.3.0</version>
     <relativePath>../../../pom.xml</relativePath>
   </parent>
-  <artifactId>amr-training-merging</artifactId>
-  <description>Fits the shipped merging weights; it is not published</description>
+  <artifactId>amr-training</artifactId>
+  <description>The parts of training that run the library; it is not published</description>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
@@ -17,7 +17,7 @@
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>
     <animal.sniffer.skip>true</animal.sniffer.skip>
-    <module.name>io.amrcv.training.merging</module.name>
+    <module.name>io.amrcv.training</module.name>
   </properties>
 
   <dependencies>
