@@ -28,7 +28,7 @@ TERMS = (
 )
 
 # As in ChosenObjects.java.
-POSSIBLE, COUNTED, SURE = 0.15, 0.35, 0.65
+POSSIBLE, COUNTED, SURE = 0.05, 0.25, 0.7
 
 FOLDS = [
     ("pipes", "fibroblasts", "pills", "powder", "bottles"),
@@ -38,7 +38,7 @@ FOLDS = [
 
 
 def fold_of(scene: Scene) -> int:
-    """Returns which network leaves a scene out. A drawn scene is a kind of its own, and half of them serve all three."""
+    """Returns which network leaves a scene out. Each drawn scene is a kind, and half of them serve all three."""
     if scene.kind in ("composed", "drawn"):
         return int(scene.name) // 9 % (2 * len(FOLDS))
     return next(fold for fold, kinds in enumerate(FOLDS) if scene.kind in kinds)

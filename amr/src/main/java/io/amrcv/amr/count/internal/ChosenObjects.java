@@ -12,13 +12,13 @@ public final class ChosenObjects {
    * Objects count from the middle confidence, and the other two give the count's range. All were
    * chosen on training kinds that the choice had not seen.
    */
-  public static final double POSSIBLE = 0.15;
+  public static final double POSSIBLE = 0.05;
 
-  public static final double COUNTED = 0.4;
-  public static final double SURE = 0.65;
+  public static final double COUNTED = 0.25;
+  public static final double SURE = 0.7;
 
   /** A count is doubtful if its range is wider than this share of it. */
-  private static final double WIDE = 0.35;
+  private static final double WIDE = 0.3;
 
   /** A large group of lookalikes that differ from most of the chosen objects. */
   public static final class Family {

@@ -1,5 +1,8 @@
 package io.amrcv.thorough.internal;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import io.amrcv.amr.count.internal.Example;
 import io.amrcv.amr.fit.internal.Choice;
 import io.amrcv.opencv.OpenCv;
@@ -9,27 +12,24 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.MatOfInt;
 import org.opencv.core.MatOfPoint;
 import org.opencv.core.Point;
-import org.opencv.core.Rect2d;
 import org.opencv.core.Rect;
+import org.opencv.core.Rect2d;
 import org.opencv.core.Scalar;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-
-import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 /** Holds the work on runs to the same work on single pixels. */
 class MasksTest {
@@ -46,7 +46,8 @@ class MasksTest {
       int radius = random.nextInt(Math.max(width, height) / 3 + 1);
       int label = random.nextInt(count + 1);
       for (int p = 0; p < labels.length; p++) {
-        labels[p] = Math.hypot(p % width - x, Math.floorDiv(p, width) - y) <= radius ? label : labels[p];
+        labels[p] =
+            Math.hypot(p % width - x, Math.floorDiv(p, width) - y) <= radius ? label : labels[p];
       }
     }
     return labels;
@@ -127,7 +128,11 @@ class MasksTest {
         values[i] = round % 2 == 0 ? (float) random.nextGaussian() : random.nextInt(3) - 1;
       }
       Rect2d place =
-          new Rect2d(random.nextDouble(-5, 9), random.nextDouble(-5, 9), random.nextDouble(2, 30), random.nextDouble(2, 30));
+          new Rect2d(
+              random.nextDouble(-5, 9),
+              random.nextDouble(-5, 9),
+              random.nextDouble(2, 30),
+              random.nextDouble(2, 30));
       LogitGrid grid = new LogitGrid(values, columns, rows, place);
       BitSet expected = new BitSet();
       for (int p = 0; p < 24 * 20; p++) {
@@ -146,7 +151,8 @@ class MasksTest {
     double sum = 0;
     for (int i = 0; i < grid.values.length; i++) {
       double across = Math.max(0, 1 - Math.abs(i % grid.columns - x));
-      sum += grid.values[i] * across * Math.max(0, 1 - Math.abs(Math.floorDiv(i, grid.columns) - y));
+      sum +=
+          grid.values[i] * across * Math.max(0, 1 - Math.abs(Math.floorDiv(i, grid.columns) - y));
     }
     return sum;
   }
@@ -167,7 +173,11 @@ class MasksTest {
       mask.forEachRun(
           (y, first, end) ->
               corners.addAll(
-                  List.of(new Point(first, y), new Point(end, y), new Point(first, y + 1), new Point(end, y + 1))));
+                  List.of(
+                      new Point(first, y),
+                      new Point(end, y),
+                      new Point(first, y + 1),
+                      new Point(end, y + 1))));
       MatOfInt order = new MatOfInt();
       Imgproc.convexHull(new MatOfPoint(corners.toArray(Point[]::new)), order);
       Point[] hull = Arrays.stream(order.toArray()).mapToObj(corners::get).toArray(Point[]::new);
@@ -179,7 +189,11 @@ class MasksTest {
       double y = Arrays.stream(pixels).map(p -> p / width).average().orElseThrow();
       double squares =
           Arrays.stream(pixels)
-              .mapToDouble(p -> Math.pow(p % width - x, 2) + Math.pow(Math.floorDiv(p, width) - y, 2) + 1 / 6.0)
+              .mapToDouble(
+                  p ->
+                      Math.pow(p % width - x, 2)
+                          + Math.pow(Math.floorDiv(p, width) - y, 2)
+                          + 1 / 6.0)
               .average()
               .orElseThrow();
       assertThat(shape.centre.x).isCloseTo(x + 0.5, within(1e-6));

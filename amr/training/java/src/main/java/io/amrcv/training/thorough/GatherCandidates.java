@@ -1,17 +1,16 @@
 package io.amrcv.training.thorough;
 
-import io.amrcv.opencv.internal.Checks;
-import io.amrcv.opencv.internal.Parallel;
-import java.util.stream.Stream;
-import io.amrcv.models.store.ModelStore;
 import io.amrcv.amr.count.internal.InstanceSegmenter;
 import io.amrcv.amr.morphology.Amr;
 import io.amrcv.models.Tensor;
+import io.amrcv.models.store.ModelStore;
 import io.amrcv.opencv.Capture;
 import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.MatScope;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.Preset;
+import io.amrcv.opencv.internal.Checks;
+import io.amrcv.opencv.internal.Parallel;
 import io.amrcv.thorough.internal.Backbones;
 import io.amrcv.thorough.internal.Candidate;
 import io.amrcv.thorough.internal.CandidateSearch;
@@ -25,11 +24,12 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.List;
-import org.opencv.core.Core;
+import java.util.stream.Stream;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
 import org.opencv.imgcodecs.Imgcodecs;
+
 /**
  * Runs the thorough counter's search on labelled images, and writes what the choice is fitted on.
  *
@@ -49,7 +49,11 @@ public final class GatherCandidates {
     Checks.that(arguments.length == 2, "usage: GatherCandidates SCENES OUT");
     List<Path> images;
     try (Stream<Path> files = Files.walk(Path.of(arguments[0]), 3)) {
-      images = files.filter(file -> file.getParent() != null && file.getParent().endsWith("images")).sorted().toList();
+      images =
+          files
+              .filter(file -> file.getParent() != null && file.getParent().endsWith("images"))
+              .sorted()
+              .toList();
     }
     Path folder = Files.createDirectories(Path.of(arguments[1]));
     OpenCv.load();
@@ -57,7 +61,8 @@ public final class GatherCandidates {
         Backbones models = new Backbones(ModelStore.standard());
         Frame frame = Frame.builder().preset(Preset.OPEN).build();
         Amr filter = Amr.builder().minScale(2).maxScale(4).build()) {
-      InstanceSegmenter network = new InstanceSegmenter(scope, null, filter, 0, Parallel.allCores());
+      InstanceSegmenter network =
+          new InstanceSegmenter(scope, null, filter, 0, Parallel.allCores());
       for (Path image : images) {
         Path kind = image.resolve("../..").normalize();
         String name = image.getFileName().toString().replaceFirst("\\.png$", ".bin");
@@ -67,11 +72,19 @@ public final class GatherCandidates {
             frame.load(Capture.of(mats.own(Imgcodecs.imread(image.toString()))));
             String labels = kind.resolve("truth").resolve(image.getFileName()).toString();
             Mat truth = mats.own(Imgcodecs.imread(labels, Imgcodecs.IMREAD_UNCHANGED));
-            Checks.that(truth.size().equals(frame.fullSize()), "%s is missing, or of another size", labels);
+            Checks.that(
+                truth.size().equals(frame.fullSize()), "%s is missing, or of another size", labels);
             truth.convertTo(truth, CvType.CV_32S);
-            CandidateSearch search = new CandidateSearch(models, network, frame, 0, Parallel.allCores(), done -> {});
+            CandidateSearch search =
+                new CandidateSearch(models, network, frame, 0, Parallel.allCores(), done -> {});
             List<Mask> masks = Candidate.masksOf(search.candidates);
-            write(out, truth.size(), search.descriptions, search.overlaps, matches(masks, truth), runsOf(masks));
+            write(
+                out,
+                truth.size(),
+                search.descriptions,
+                search.overlaps,
+                matches(masks, truth),
+                runsOf(masks));
           }
         }
       }

@@ -1,9 +1,9 @@
 package io.amrcv.samples.benchmarks.scores;
 
-import java.nio.file.Files;
 import io.amrcv.amr.morphology.HMinima;
 import io.amrcv.samples.benchmarks.scores.Measurement.Job;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,5 @@
 package io.amrcv.samples.benchmarks.scores;
 
-import java.util.ArrayList;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.amrcv.amr.ObjectCounter;
@@ -14,6 +13,7 @@ import io.amrcv.samples.benchmarks.scores.Measurement.Job;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
