@@ -18,5 +18,5 @@ run compose_scenes "$training" "$work/scenes" --shorten "$shorten"
 build amr/training/java
 "$java" -cp "$scripts/java/target/classes:$(cat "$scripts/java/target/classpath")" \
   io.amrcv.training.thorough.GatherCandidates "$work/scenes" "$work/gathered"
-run fit_choice "$work/scenes" "$work/gathered" "$work/choice.onnx" --steps $((3000 / shorten + 10))
+run fit_choice "$work/scenes" "$work/gathered" "$work/choice.onnx" --steps $((2380 / shorten + 20))
 cp "$work/choice.onnx" "$resources"

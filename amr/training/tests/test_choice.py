@@ -78,7 +78,7 @@ def test_java_has_the_same_columns_and_limits():
     columns = re.search(r"enum Measure \{(.*?)}", java("Describer"), re.S)[1]
     assert re.findall(r"\w+", columns.lower()) == MEASURES
     shared = {
-        "ChosenObjects": (fit_choice, "POSSIBLE COUNTED SURE"),
+        "ChosenObjects": (fit_choice, "POSSIBLE SURE OF_PEERS"),
         "Selection": (choice_scores, "MOST_COVERED LEAST_CHANCE"),
     }
     for name, (module, constants) in shared.items():

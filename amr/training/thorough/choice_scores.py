@@ -101,6 +101,10 @@ class Outcome:
     chances: Floats
     ious: Floats
 
+    def least(self, of_peers: float) -> float:
+        """Returns the chance from which objects count, as ChosenObjects.java does."""
+        return of_peers * float((1 + (self.chances**3).sum()) / (1 + (self.chances**2).sum()))
+
     def found(self, least: float) -> int:
         return int((self.chances >= least).sum())
 
@@ -134,12 +138,10 @@ def outcome(task: Task, chance: Floats, fit: Floats) -> Outcome:
     return Outcome(task.scene.kind, task.count(), chance[chosen], task.iou()[chosen])
 
 
-def by_kind(outcomes: Sequence[Outcome], least: float) -> dict[str, tuple[float, float]]:
+def by_kind(outcomes: Sequence[Outcome], of_peers: float) -> dict[str, Floats]:
     """Returns each kind's share of counts within 10%, and its PQ."""
-    kinds = sorted({each.kind for each in outcomes})
-    rows = {
-        kind: [(each.error(least) <= 0.1, each.pq(least)) for each in outcomes if each.kind == kind] for kind in kinds
-    }
-    return {
-        kind: (float(np.mean([r[0] for r in row])), float(np.mean([r[1] for r in row]))) for kind, row in rows.items()
-    }
+    rows = defaultdict(list)
+    for each in outcomes:
+        least = each.least(of_peers)
+        rows[each.kind].append((each.error(least) <= 0.1, each.pq(least)))
+    return {kind: np.mean(rows[kind], 0) for kind in sorted(rows)}

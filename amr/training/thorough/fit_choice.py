@@ -28,7 +28,7 @@ TERMS = (
 )
 
 # As in ChosenObjects.java.
-POSSIBLE, COUNTED, SURE = 0.05, 0.25, 0.7
+POSSIBLE, SURE, OF_PEERS = 0.05, 0.7, 0.3
 
 FOLDS = [
     ("pipes", "fibroblasts", "pills", "powder", "bottles"),
@@ -121,15 +121,16 @@ def judged(choice: Choice, tasks: Sequence[Task]) -> list[Outcome]:
 
 
 def report(title: str, outcomes: Sequence[Outcome]) -> None:
-    print(f"{title}, right and PQ:", *(f"{k} {r:.2f} {pq:.2f};" for k, (r, pq) in by_kind(outcomes, COUNTED).items()))
-    for least in (0.2, 0.25, 0.3, 0.35, 0.4, 0.5):
-        right, pq = np.mean(list(by_kind(outcomes, least).values()), 0)
-        print(f"  from a chance of {least}: right {right:.3f}, PQ {pq:.3f}")
+    print(f"{title}, right and PQ:", *(f"{k} {r:.2f} {pq:.2f};" for k, (r, pq) in by_kind(outcomes, OF_PEERS).items()))
+    for share in (0.25, 0.3, 0.35, 0.45, 0.55):
+        right, pq = np.mean(list(by_kind(outcomes, share).values()), 0)
+        print(f"  from {share} of the peers' chance: right {right:.3f}, PQ {pq:.3f}")
 
 
 def report_doubt(outcomes: Sequence[Outcome]) -> None:
     true = np.array([each.count for each in outcomes])
-    low, count, high = (np.array([each.found(least) for each in outcomes]) for least in (SURE, COUNTED, POSSIBLE))
+    low, high = (np.array([each.found(least) for each in outcomes]) for least in (SURE, POSSIBLE))
+    count = np.array([each.found(each.least(OF_PEERS)) for each in outcomes])
     print(f"the range holds the truth, within 10%: {np.mean((low <= 1.1 * true) & (high >= 0.9 * true)):.2f}")
     is_right, is_bad = abs(count - true) <= true / 10, abs(count - true) > np.maximum(1, true / 4)
     for wide in (0.2, 0.25, 0.3, 0.35, 0.4, 0.5):
@@ -164,7 +165,7 @@ def main() -> None:
     parser.add_argument("scenes", type=Path, help="what compose_scenes.py wrote")
     parser.add_argument("gathered", type=Path, help="what GatherCandidates wrote of those")
     parser.add_argument("out", type=Path, help="the ONNX file, beside which each finished network is kept")
-    parser.add_argument("--steps", type=int, default=2500)
+    parser.add_argument("--steps", type=int, default=2400)
     parser.add_argument("--rounds", type=int, default=ROUNDS)
     parser.add_argument("--fold", type=int, choices=range(len(FOLDS)), help="only fit this network, beside other runs")
     arguments = parser.parse_args()

@@ -195,13 +195,11 @@ public final class ObjectCounter implements Labeller {
 
   private Segmentation countAmong(ObjectCandidates candidates, Capture capture) {
     int leastArea = minArea.wholePixels(capture.pixelSize(), "min-area");
-    double least = Double.isNaN(minConfidence) ? ChosenObjects.COUNTED : minConfidence;
-    double sureFrom = Math.max(least, ChosenObjects.SURE);
+    double lowest = minConfidence < ChosenObjects.POSSIBLE ? minConfidence : ChosenObjects.POSSIBLE;
     List<Example> examples = kind == null ? Collections.emptyList() : kind.examples;
-    ChosenObjects chosen =
-        candidates
-            .of(frame)
-            .choose(examples, Math.min(least, ChosenObjects.POSSIBLE), frame.fullValid());
+    ChosenObjects chosen = candidates.of(frame).choose(examples, lowest, frame.fullValid());
+    double least = Double.isNaN(minConfidence) ? chosen.leastConfidence() : minConfidence;
+    double sureFrom = Math.max(least, ChosenObjects.SURE);
     InstanceSegmenter crowd = buffers.get();
     crowd.adopt(chosen, frame.fullSize());
     try (MatScope scope = new MatScope()) {
@@ -489,8 +487,7 @@ public final class ObjectCounter implements Labeller {
 
     /**
      * Drops the objects that are less sure than this, from 0 to 1. By default it drops those that
-     * are much less sure than the others in their image, and a thorough counter those that are
-     * probably no objects.
+     * are much less sure than the others in their image.
      */
     public Builder minConfidence(double minConfidence) {
       this.minConfidence = minConfidence;

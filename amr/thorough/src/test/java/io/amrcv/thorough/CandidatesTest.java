@@ -1,5 +1,8 @@
 package io.amrcv.thorough;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.amrcv.amr.CountRange;
 import io.amrcv.amr.ObjectCandidates;
 import io.amrcv.amr.ObjectCounter;
@@ -26,8 +29,6 @@ import org.opencv.core.Point;
 import org.opencv.core.Rect;
 import org.opencv.core.Scalar;
 import org.opencv.imgproc.Imgproc;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** Searches one drawn tray of discs and bars, and chooses in it in several ways. */
 @Slow
@@ -98,7 +99,8 @@ class CandidatesTest {
   private static void assertCounts(ObjectCounter.Builder settings, IntPredicate wanted) {
     try (Segmentation found = count(settings)) {
       int[] expected = IntStream.range(0, DISCS + BARS).filter(wanted).toArray();
-      assertThat(IntStream.range(0, DISCS + BARS).filter(n -> labelAt(found, place(n)) != 0).toArray())
+      assertThat(
+              IntStream.range(0, DISCS + BARS).filter(n -> labelAt(found, place(n)) != 0).toArray())
           .isEqualTo(expected);
       assertThat(found.regions().all()).hasSize(expected.length);
     }
@@ -129,15 +131,19 @@ class CandidatesTest {
       advice = found.warnings().get(0).toString();
     }
     int[] box =
-        Stream.of(advice.replaceAll(".*--like ", "").split(",", -1)).mapToInt(Integer::parseInt).toArray();
+        Stream.of(advice.replaceAll(".*--like ", "").split(",", -1))
+            .mapToInt(Integer::parseInt)
+            .toArray();
     ObjectKind bars = kind(List.of(Prompt.box(box[0], box[1], box[2], box[3])), List.of());
     assertCounts(thorough().like(bars), n -> !isDisc(n));
   }
 
   @Test
   void aClickOrACounterExampleChoosesAKind() {
-    assertCounts(thorough().like(kind(List.of(click(place(0))), List.of())), CandidatesTest::isDisc);
-    assertCounts(thorough().like(kind(List.of(), List.of(click(place(1))))), CandidatesTest::isDisc);
+    assertCounts(
+        thorough().like(kind(List.of(click(place(0))), List.of())), CandidatesTest::isDisc);
+    assertCounts(
+        thorough().like(kind(List.of(), List.of(click(place(1))))), CandidatesTest::isDisc);
   }
 
   @Test
@@ -160,13 +166,17 @@ class CandidatesTest {
     try (ObjectCounter counter = thorough().build();
         ObjectCounter quick = ObjectCounter.builder().build()) {
       Capture other = Capture.of(Mat.zeros(320, 440, CvType.CV_8UC3));
-      assertThatThrownBy(() -> counter.segment(other, candidates)).hasMessageContaining("another image");
-      assertThatThrownBy(() -> quick.search(tray, done -> {})).hasMessageContaining("only a thorough");
+      assertThatThrownBy(() -> counter.segment(other, candidates))
+          .hasMessageContaining("another image");
+      assertThatThrownBy(() -> quick.search(tray, done -> {}))
+          .hasMessageContaining("only a thorough");
     }
     ObjectKind discs = kind(List.of(click(place(0))), List.of());
     assertThatThrownBy(() -> ObjectCounter.builder().like(discs).build())
         .hasMessageContaining("learned by a thorough counter");
-    assertThatThrownBy(() -> kind(List.of(Prompt.click(500, 5)), List.of())).hasMessageContaining("outside the image");
-    assertThatThrownBy(() -> ObjectKind.parse(discs.toString().substring(0, 500))).hasMessageContaining("cut short");
+    assertThatThrownBy(() -> kind(List.of(Prompt.click(500, 5)), List.of()))
+        .hasMessageContaining("outside the image");
+    assertThatThrownBy(() -> ObjectKind.parse(discs.toString().substring(0, 500)))
+        .hasMessageContaining("cut short");
   }
 }

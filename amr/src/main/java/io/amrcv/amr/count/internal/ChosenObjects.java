@@ -9,13 +9,15 @@ import org.opencv.core.Rect;
 /** What the thorough counter made of an image, down to the objects that are probably none. */
 public final class ChosenObjects {
   /**
-   * Objects count from the middle confidence, and the other two give the count's range. All were
-   * chosen on training kinds that the choice had not seen.
+   * The confidences that give the count's range. These and the next two limits were chosen on
+   * training kinds that the choice had not seen, and fit_choice.py has them too.
    */
   public static final double POSSIBLE = 0.05;
 
-  public static final double COUNTED = 0.25;
   public static final double SURE = 0.7;
+
+  /** An object counts from this share of its peers' confidence. */
+  private static final double OF_PEERS = 0.3;
 
   /** A count is doubtful if its range is wider than this share of it. */
   private static final double WIDE = 0.3;
@@ -50,6 +52,26 @@ public final class ChosenObjects {
     this.confidences = confidences;
     this.zoom = zoom;
     this.otherFamily = otherFamily;
+  }
+
+  /**
+   * Returns the confidence from which objects count by default. Among clear objects a doubtful one
+   * is dirt, but among unclear ones it is one of them. One sure peer is imagined, so that a few
+   * specks on an empty ground cannot lower the bar for themselves.
+   */
+  public static double leastAmong(double[] confidences) {
+    double sum = 1;
+    double weights = 1;
+    for (double confidence : confidences) {
+      double weight = confidence > 0 ? confidence * confidence : 0;
+      sum += weight * confidence;
+      weights += weight;
+    }
+    return OF_PEERS * sum / weights;
+  }
+
+  public double leastConfidence() {
+    return leastAmong(confidences);
   }
 
   public void warnOfDoubts(Frame frame, int low, int count, int high) {

@@ -7,24 +7,17 @@ import io.amrcv.amr.count.internal.Example;
 import io.amrcv.amr.count.internal.ThoroughModels;
 import io.amrcv.models.Tensor;
 import io.amrcv.opencv.Frame;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Mat;
 import org.opencv.core.Rect2d;
 
 /** Says which of an image's candidates are its objects. This is the quick half of counting. */
 final class Choice implements ThoroughModels.Search {
-  /** How sharply likeness to a counter-example, against that to the wanted things, tells. */
-  private static final double UNLIKE_SHARPNESS = 30;
-
   private final Backbones models;
   private final CandidateSearch search;
   private final int picture;
@@ -123,7 +116,10 @@ final class Choice implements ThoroughModels.Search {
     float[] chances = requireNonNull(answers.get("chance")).values();
     List<float[]> unlike = descriptions(examples, false);
     if (!unlike.isEmpty()) {
-      discount(chances, like, unlike);
+      ExampleRules.discountUnlike(search, chances, like, unlike);
+    }
+    if (!like.isEmpty()) {
+      ExampleRules.dropOtherColours(search, chances, like);
     }
     return new Judgement(examples.toString(), chances, requireNonNull(answers.get("iou")).values());
   }
@@ -133,33 +129,6 @@ final class Choice implements ThoroughModels.Search {
         .filter(example -> example.isWanted == wanted)
         .map(Example::description)
         .collect(Collectors.toList());
-  }
-
-  /**
-   * Lowers the chance of what is nearer to a counter-example than to an example. Without examples,
-   * the half of the counted things that are least like the counter-examples stand in for them.
-   */
-  private void discount(float[] chances, List<float[]> like, List<float[]> unlike) {
-    double[] against = new double[chances.length];
-    Arrays.setAll(against, i -> Likeness.greatest(search.description(i), unlike));
-    List<float[]> wanted = new ArrayList<>(like);
-    if (like.isEmpty()) {
-      List<Integer> counted =
-          IntStream.range(0, chances.length)
-              .filter(i -> chances[i] >= ChosenObjects.COUNTED)
-              .boxed()
-              .sorted(Comparator.comparingDouble(i -> against[i]))
-              .collect(Collectors.toList());
-      for (int i = 0; 2 * i < counted.size(); i += 1 + counted.size() / 32) {
-        wanted.add(search.description(counted.get(i)));
-      }
-    }
-    for (int i = 0; i < chances.length && !wanted.isEmpty(); i++) {
-      if (chances[i] >= Selection.LEAST_CHANCE) {
-        double lead = Likeness.greatest(search.description(i), wanted) - against[i];
-        chances[i] *= (float) Math.min(1, 2 / (1 + Math.exp(-UNLIKE_SHARPNESS * lead)));
-      }
-    }
   }
 
   @Override

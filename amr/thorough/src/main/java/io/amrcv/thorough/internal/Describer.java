@@ -7,6 +7,7 @@ import org.opencv.core.Mat;
  * Describes a candidate by one row of numbers: its {@link Measure}s, then its DINOv2 features, then
  * its SAM features. The choice's weights and every stored example depend on this layout.
  */
+@SuppressWarnings("EnumOrdinal") // A measure's place in its enum is its column.
 final class Describer {
   /** The first columns. Those of choice_features.py have the same order. */
   enum Measure {

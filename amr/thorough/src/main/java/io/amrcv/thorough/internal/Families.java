@@ -28,13 +28,15 @@ final class Families {
   static Optional<ChosenObjects.Family> other(
       CandidateSearch search, Choice.Judgement judgement, List<Integer> placed, Selection painted) {
     List<Integer> counted = new ArrayList<>(placed);
-    counted.removeIf(i -> judgement.chances[i] < ChosenObjects.COUNTED);
+    double least =
+        ChosenObjects.leastAmong(placed.stream().mapToDouble(i -> judgement.chances[i]).toArray());
+    counted.removeIf(i -> judgement.chances[i] < least);
     if (counted.isEmpty()) {
       return Optional.empty();
     }
     float[] usual = search.description(largestFamily(search, counted).get(0));
     List<Integer> strangers = new ArrayList<>(counted);
-    strangers.addAll(clearOthers(search, painted));
+    strangers.addAll(clearOthers(search, painted, least));
     strangers.removeIf(i -> Likeness.of(usual, search.description(i)) > STRANGERS);
     List<Integer> family = largestFamily(search, strangers);
     if (family.size() < Math.max(LEAST_SIZE, LEAST_SHARE * counted.size())) {
@@ -49,7 +51,8 @@ final class Families {
   }
 
   /** Returns SAM's sharpest masks that lie apart from the counted things and from each other. */
-  private static List<Integer> clearOthers(CandidateSearch search, Selection painted) {
+  private static List<Integer> clearOthers(
+      CandidateSearch search, Selection painted, double least) {
     List<Integer> others = new ArrayList<>();
     for (int i = 0; i < search.candidates.size(); i++) {
       Candidate candidate = search.candidates.get(i);
@@ -57,7 +60,7 @@ final class Families {
       if (candidate.source == Candidate.Source.SAM_POINT
           && candidate.quality * candidate.stability > 0.72
           && mask.area < search.encoded.size.area() / 25
-          && painted.taken(mask, ChosenObjects.COUNTED) < 0.1
+          && painted.taken(mask, least) < 0.1
           && others.stream()
               .allMatch(n -> search.candidates.get(n).mask.intersection(mask) < mask.area / 5.0)) {
         others.add(i);

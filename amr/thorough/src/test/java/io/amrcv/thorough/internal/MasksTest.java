@@ -258,6 +258,7 @@ class MasksTest {
   }
 
   @Test
+  @SuppressWarnings("EnumOrdinal")
   void aStoredExampleHasADescriptionsLayout() {
     assertThat(Describer.WIDTH).isEqualTo(Example.WIDTH);
     float[] row = new float[Describer.WIDTH];
