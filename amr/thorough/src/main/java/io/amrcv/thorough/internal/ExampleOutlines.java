@@ -99,9 +99,9 @@ final class ExampleOutlines {
     for (int y = top; y < bottom; y++) {
       double down = 2 * (y + 0.5 - top) / (bottom - top) - 1;
       double half = box.width / 2 * Math.sqrt(1 - down * down);
-      int first = (int) Math.max(0, Math.min(image.width - 1, Math.round(middle - half)));
+      int first = (int) Math.max(0, Math.min(image.width - 1, Math.rint(middle - half)));
       pixels.add(
-          y, first, (int) Math.max(first + 1, Math.min(image.width, Math.round(middle + half))));
+          y, first, (int) Math.max(first + 1, Math.min(image.width, Math.rint(middle + half))));
     }
     return new Candidate(
         requireNonNull(pixels.build()), Candidate.Source.SAM_BOX, 0.5, 0.5, 0, view.zoom);

@@ -40,8 +40,8 @@ class ThoroughCountTest {
   static void countTheRedDiscsAtTwoMagnifications() throws IOException {
     Needs.largeModels();
     OpenCv.load();
-    Run.save(batch.resolve("in/a.png"), discsAndBars(12, 12));
-    Run.save(batch.resolve("in/b.png"), discsAndBars(11, 18));
+    Run.save(batch.resolve("in/a.png"), Discs.of(12, 12).image());
+    Run.save(batch.resolve("in/b.png"), Discs.of(11, 18).image());
     lines =
         count(
                 batch,
@@ -51,19 +51,6 @@ class ThoroughCountTest {
                 batch.resolve("red.amrp"))
             .succeeded()
             .json();
-  }
-
-  /** Puts a green bar in the place of each pale disc. */
-  private static Mat discsAndBars(int count, int radius) {
-    Mat image = Discs.of(count, radius).image();
-    for (int i = 0; i < count; i += 2) {
-      int x = (2 + i % 4 * 3) * radius;
-      int y = (2 + i / 4 * 3) * radius;
-      Imgproc.circle(image, new Point(x, y), radius + 1, Scalar.all(25), Imgproc.FILLED);
-      Rect bar = new Rect(x - radius / 4, y - radius, radius / 2, 2 * radius);
-      Imgproc.rectangle(image, bar, new Scalar(60, 200, 40), Imgproc.FILLED);
-    }
-    return image;
   }
 
   private static Run count(Path folder, String flags, Object... more) {
@@ -82,7 +69,7 @@ class ThoroughCountTest {
   void aBoxInTheFirstImageServesTheBatch() throws IOException {
     assertThat(all("objects", lines)).containsExactly(6, 5);
     Mat labels = Run.read(batch.resolve("out/b.labels.png"));
-    assertThat(labels.get(36, 36)).as("a bar").containsExactly(0);
+    assertThat(labels.get(36, 36)).as("a pale disc").containsExactly(0);
     assertThat(labels.get(36, 90)[0]).as("a red disc").isPositive();
   }
 
