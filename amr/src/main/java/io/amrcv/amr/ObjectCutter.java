@@ -111,22 +111,26 @@ public final class ObjectCutter implements AutoCloseable {
     Mat depth = frame.depth();
     state.resolver.start(bgr.cols(), bgr.rows());
     try (MatScope scope = new MatScope()) {
-    ThoroughCutter.Session session = thorough == null ? null : thorough.start(frame, scope);
-    Parallel.forEach(
-        threads,
-        prompts.size(),
-        (worker, i) -> {
-          if (prompts.get(i).isNone()) {
-            return;
-          }
-          MaskLogits maskLogits =
-              maskLogits(state.predictors.get(worker), session, bgr, prompts.get(i), prompts);
-          confidences[i] = maskLogits.confidence;
-          state.resolver.add(i + 1, new FullOutline(maskLogits, bgr, depth));
-        });
+      ThoroughCutter.Session session = thorough == null ? null : thorough.start(frame, scope);
+      Parallel.forEach(
+          threads,
+          prompts.size(),
+          (worker, i) -> {
+            if (prompts.get(i).isNone()) {
+              return;
+            }
+            MaskLogits maskLogits =
+                maskLogits(state.predictors.get(worker), session, bgr, prompts.get(i), prompts);
+            confidences[i] = maskLogits.confidence;
+            state.resolver.add(i + 1, new FullOutline(maskLogits, bgr, depth));
+          });
       Mat labels = scope.newMat();
       warnOfEmpty(prompts, state.resolver.finish(frame.fullValid(), prompts.size(), labels));
-      return new Segmentation(frame, labels, session == null ? "cutting network" : "SAM 2.1 and the cutting network").ofObjects(1, confidences);
+      return new Segmentation(
+              frame,
+              labels,
+              session == null ? "cutting network" : "SAM 2.1 and the cutting network")
+          .ofObjects(1, confidences);
     }
   }
 
@@ -139,7 +143,11 @@ public final class ObjectCutter implements AutoCloseable {
   }
 
   private static MaskLogits maskLogits(
-      MaskPredictor predictor, ThoroughCutter.@Nullable Session session, Mat bgr, Prompt prompt, List<Prompt> all) {
+      MaskPredictor predictor,
+      ThoroughCutter.@Nullable Session session,
+      Mat bgr,
+      Prompt prompt,
+      List<Prompt> all) {
     List<Point> rivals =
         all.stream()
             .flatMap(other -> other.inside.stream())
@@ -149,7 +157,9 @@ public final class ObjectCutter implements AutoCloseable {
     Rect2d box = prompt.box;
     if (box == null) {
       MaskLogits quick = predictor.underClicks(bgr, clicks);
-      return session == null ? quick : predictor.adopt(bgr, session.underClicks(quick, clicks), clicks);
+      return session == null
+          ? quick
+          : predictor.adopt(bgr, session.underClicks(quick, clicks), clicks);
     }
     Rect2d inView =
         new Rect2d(

@@ -48,8 +48,7 @@ public final class Backbones implements ThoroughModels {
     return ModelDescription.builder(name, Resources.read("io/amrcv/thorough/" + graph + ".onnx"));
   }
 
-  static ModelDescription.Builder onHub(
-      String name, String graph, HubModel model, Path weights) {
+  static ModelDescription.Builder onHub(String name, String graph, HubModel model, Path weights) {
     return bundled(name, graph)
         .weights(weights)
         .normalisation(Normalisation.IMAGENET)
@@ -73,7 +72,7 @@ public final class Backbones implements ThoroughModels {
     synchronized (this) {
       users++;
     }
-    return new Choice(this, found, Pictures.checksum(frame));
+    return new CandidateChoice(this, found, Pictures.checksum(frame));
   }
 
   synchronized void release() {

@@ -12,8 +12,8 @@ import org.opencv.core.Point;
  */
 final class ClickChoice {
   /**
-   * The merit's weights. thorough/fit_click_choice.py fits them on labelled images whose terms allow
-   * commercial use, with the credits of the model card.
+   * The merit's weights. thorough/fit_click_choice.py fits them on labelled images whose terms
+   * allow commercial use, with the credits of the model card.
    */
   private static final double QUALITY = 3.1;
 

@@ -14,8 +14,8 @@ import org.opencv.core.Rect2d;
 import org.opencv.core.Size;
 
 /**
- * Prompts SAM with one image's boxes and clicks, and joins its masks with the cutting network's. Its
- * numbers were chosen on training scenes alone.
+ * Prompts SAM with one image's boxes and clicks, and joins its masks with the cutting network's.
+ * Its numbers were chosen on training scenes alone.
  */
 final class CutSession implements ThoroughCutter.Session {
   /** The network's share in a box's answer. The two err in different places. */
@@ -67,7 +67,9 @@ final class CutSession implements ThoroughCutter.Session {
     DoubleBinaryOperator first = bold(choice.logits);
     DoubleBinaryOperator second = bold(decodeBox(box, clicks).logits);
     return new Estimate(
-        box, (x, y) -> (first.applyAsDouble(x, y) + second.applyAsDouble(x, y)) / 2, choice.quality);
+        box,
+        (x, y) -> (first.applyAsDouble(x, y) + second.applyAsDouble(x, y)) / 2,
+        choice.quality);
   }
 
   private SamView.Answer decodeBox(Rect2d box, Clicks clicks) {
@@ -88,7 +90,8 @@ final class CutSession implements ThoroughCutter.Session {
     DoubleStream corners =
         box == null
             ? DoubleStream.empty()
-            : DoubleStream.of(box.x, box.y, SamView.TOP_LEFT, box.br().x, box.br().y, SamView.BOTTOM_RIGHT);
+            : DoubleStream.of(
+                box.x, box.y, SamView.TOP_LEFT, box.br().x, box.br().y, SamView.BOTTOM_RIGHT);
     return DoubleStream.concat(corners, points.build()).toArray();
   }
 

@@ -9,8 +9,8 @@ import org.opencv.core.Rect2d;
 import org.opencv.core.Size;
 
 /**
- * What SAM sees of an image that is cut: one overview for all prompts, and a close-up of each object
- * that is too small in that. Lengths are in SAM's pixels.
+ * What SAM sees of an image that is cut: one overview for all prompts, and a close-up of each
+ * object that is too small in that. Lengths are in SAM's pixels.
  */
 final class CutViews {
   /** The overview has as many pixels as a square of this side, unless it would be too long. */
@@ -18,7 +18,9 @@ final class CutViews {
 
   private static final double LONGEST = 1280;
 
-  /** An object that is shorter in the overview gets a close-up, in which it has the second length. */
+  /**
+   * An object that is shorter in the overview gets a close-up, in which it has the second length.
+   */
   private static final double SEEN = 40;
 
   private static final double CLOSE = 96;
@@ -51,8 +53,10 @@ final class CutViews {
     }
     int width = (int) Math.min(size.width, Math.ceil(side / closer));
     int height = (int) Math.min(size.height, Math.ceil(side / closer));
-    int left = (int) Math.max(0, Math.min(size.width - width, object.x + (object.width - width) / 2));
-    int top = (int) Math.max(0, Math.min(size.height - height, object.y + (object.height - height) / 2));
+    int left =
+        (int) Math.max(0, Math.min(size.width - width, object.x + (object.width - width) / 2));
+    int top =
+        (int) Math.max(0, Math.min(size.height - height, object.y + (object.height - height) / 2));
     return new SamView(encoder, decoder, bgr, new Rect(left, top, width, height), closer);
   }
 

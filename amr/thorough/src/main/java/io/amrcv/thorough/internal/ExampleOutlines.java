@@ -47,7 +47,8 @@ final class ExampleOutlines {
     return best != null && bestFit >= LEAST_FIT ? best : ellipse(box, view, image);
   }
 
-  static Candidate underClick(CandidateSearch search, Choice.Judgement judgement, Point click) {
+  static Candidate underClick(
+      CandidateSearch search, CandidateChoice.Judgement judgement, Point click) {
     Optional<Integer> chosen =
         IntStream.range(0, search.candidates.size())
             .filter(i -> search.candidates.get(i).mask.contains(click))

@@ -26,7 +26,10 @@ final class Families {
   private Families() {}
 
   static Optional<ChosenObjects.Family> other(
-      CandidateSearch search, Choice.Judgement judgement, List<Integer> placed, Selection painted) {
+      CandidateSearch search,
+      CandidateChoice.Judgement judgement,
+      List<Integer> placed,
+      Selection painted) {
     List<Integer> counted = new ArrayList<>(placed);
     double least =
         ChosenObjects.leastAmong(placed.stream().mapToDouble(i -> judgement.chances[i]).toArray());

@@ -73,8 +73,7 @@ final class SamView {
     this.zoom = zoom;
     this.decoder = decoder;
     image = bgr.size();
-    grid =
-        new FeatureGrid(encoder, bgr, place, Pictures.zoomed(place.size(), zoom, 2 * CELL));
+    grid = new FeatureGrid(encoder, bgr, place, Pictures.zoomed(place.size(), zoom, 2 * CELL));
   }
 
   /** A prompt is x, y and the role of each of its points, in pixels of the image. */

@@ -83,7 +83,8 @@ final class Selection {
   /**
    * Returns the candidates that got a place. A stricter limit only ever leaves some of them out.
    */
-  List<Integer> addAll(List<Candidate> candidates, Choice.Judgement judgement, double least) {
+  List<Integer> addAll(
+      List<Candidate> candidates, CandidateChoice.Judgement judgement, double least) {
     List<Integer> order =
         IntStream.range(0, candidates.size())
             .filter(i -> judgement.chances[i] >= Math.min(least, LEAST_CHANCE))

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.amrcv.amr.count.internal.Example;
-import io.amrcv.amr.fit.internal.Choice;
 import io.amrcv.opencv.OpenCv;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -232,7 +231,8 @@ class MasksTest {
             .map(mask -> candidate(mask, 1))
             .toList();
     float[] chances = {0.7f, 0.9f, 0.8f, 1, 0.01f};
-    Choice.Judgement judgement = new Choice.Judgement("", chances, new float[] {1, 1, 1, 1, 1});
+    CandidateChoice.Judgement judgement =
+        new CandidateChoice.Judgement("", chances, new float[] {1, 1, 1, 1, 1});
     assertThat(selection.addAll(candidates, judgement, 0.5)).containsExactly(1, 0);
     assertThat(selection.taken(bar(0, 20), 0.8)).isEqualTo(0.5);
     assertThat(selection.taken(bar(0, 20), 0.6)).isEqualTo(0.85);

@@ -17,7 +17,7 @@ import org.opencv.core.Mat;
 import org.opencv.core.Rect2d;
 
 /** Says which of an image's candidates are its objects. This is the quick half of counting. */
-final class Choice implements ThoroughModels.Search {
+final class CandidateChoice implements ThoroughModels.Search {
   private final Backbones models;
   private final CandidateSearch search;
   private final int picture;
@@ -45,7 +45,7 @@ final class Choice implements ThoroughModels.Search {
     }
   }
 
-  Choice(Backbones models, CandidateSearch search, int picture) {
+  CandidateChoice(Backbones models, CandidateSearch search, int picture) {
     this.models = models;
     this.search = search;
     this.picture = picture;
