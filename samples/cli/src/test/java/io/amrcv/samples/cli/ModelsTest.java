@@ -112,6 +112,19 @@ class ModelsTest {
     assertThat(requests).hasPositiveValue();
   }
 
+  @Test
+  void aThoroughCutFetchesSamAlone() throws Exception {
+    OpenCv.load();
+    Path tray = Run.save(home.resolve("tray.png"), Discs.of(4, 12).image());
+    Path out = home.resolve("out");
+    Run cut =
+        run(Main.class, "cut", tray, "--click", "24,24", "-o", out, "--thorough", "--models", home);
+    assertThat(cut.status()).isOne();
+    assertThat(cut.err())
+        .contains("fetching facebook/sam2.1-hiera-tiny", "as " + home.resolve("facebook"))
+        .doesNotContain("dinov2");
+  }
+
   /** A command that needs a model, and prints its bytes. */
   @CommandLine.Command(name = "needy")
   static final class Needy extends Subcommand {

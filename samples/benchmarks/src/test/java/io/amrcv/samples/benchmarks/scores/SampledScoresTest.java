@@ -142,6 +142,23 @@ class SampledScoresTest {
     Floors.check("things/box", measure("things/box", check), "iou 0.765");
   }
 
+  /** An image takes seconds, so this cuts only the first of each set. */
+  @ParameterizedTest
+  @CsvSource({"box, iou 0.835", "click, iou 0.665"})
+  void thoroughCuts(String prompt, String floors) throws IOException {
+    Needs.largeModels();
+    ScoreFile results = new ScoreFile();
+    for (SceneSet set : SceneSet.allIn(scenes("things"))) {
+      try (Trial trial = new Trial(Trial::inProcess)) {
+        SceneSet first = set.copy(set.every(4, 0), trial.scratch("first"));
+        Measurement.Job job =
+            prompt.equals("box") ? CutJobs.boxes(first, "--thorough") : CutJobs.clicks(first, "--thorough");
+        results.put(new Entry(prompt + "/" + set.name(), "", null, null, job.run(trial)));
+      }
+    }
+    Floors.check("thorough " + prompt, results.means(prompt), floors);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
