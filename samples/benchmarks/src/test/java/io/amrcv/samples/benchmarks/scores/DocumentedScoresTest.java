@@ -85,6 +85,12 @@ class DocumentedScoresTest {
         "bins",
         "clothes",
         "everyday");
+    rows(
+        page,
+        "| @ | {things/thorough-box/@ iou} | {things/thorough-click/@ iou} |",
+        "bins",
+        "clothes",
+        "everyday");
     page.says("falls from {things/box iou} to {prompts/loose iou}")
         .says("mean from {prompts/corrected iou before} to {prompts/corrected iou}")
         .says("score from {prompts/colour iou} to {prompts/depth iou}")

@@ -41,6 +41,12 @@ class ScoreFloorsTest {
           things/click/bins | iou 0.649
           things/click/clothes | iou 0.668
           things/click/everyday | iou 0.534
+          things/thorough-box/bins | iou 0.866
+          things/thorough-box/clothes | iou 0.858
+          things/thorough-box/everyday | iou 0.779
+          things/thorough-click/bins | iou 0.764
+          things/thorough-click/clothes | iou 0.719
+          things/thorough-click/everyday | iou 0.654
           prompts/loose | iou 0.771
           prompts/corrected | iou 0.816
           prompts/depth | iou 0.836
