@@ -9,7 +9,7 @@ import io.amrcv.io.images.ImageReader;
 import io.amrcv.io.images.ImageWriter;
 import io.amrcv.opencv.MatOperator;
 import io.amrcv.opencv.MatScope;
-import io.amrcv.samples.benchmarks.Programs;
+import io.amrcv.samples.benchmarks.process.Programs;
 import io.amrcv.samples.benchmarks.scores.Measurement.Job;
 import java.io.IOException;
 import java.nio.file.Files;
