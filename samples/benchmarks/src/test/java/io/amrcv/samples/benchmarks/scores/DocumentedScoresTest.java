@@ -87,7 +87,7 @@ class DocumentedScoresTest {
         "everyday");
     rows(
         page,
-        "| @ | {things/thorough-box/@ iou} | {things/thorough-click/@ iou} |",
+        "| @, thoroughly | {things/thorough-box/@ iou} | {things/thorough-click/@ iou} |",
         "bins",
         "clothes",
         "everyday");

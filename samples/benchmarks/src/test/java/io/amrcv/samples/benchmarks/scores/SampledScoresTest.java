@@ -152,7 +152,9 @@ class SampledScoresTest {
       try (Trial trial = new Trial(Trial::inProcess)) {
         SceneSet first = set.copy(set.every(4, 0), trial.scratch("first"));
         Measurement.Job job =
-            prompt.equals("box") ? CutJobs.boxes(first, "--thorough") : CutJobs.clicks(first, "--thorough");
+            prompt.equals("box")
+                ? CutJobs.boxes(first, "--thorough")
+                : CutJobs.clicks(first, "--thorough");
         results.put(new Entry(prompt + "/" + set.name(), "", null, null, job.run(trial)));
       }
     }
