@@ -79,6 +79,11 @@
       </dependency>
       <dependency>
         <groupId>io.amrcv</groupId>
+        <artifactId>amr-thorough</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.amrcv</groupId>
         <artifactId>amr-io</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -26,7 +26,6 @@
     <dependency>
       <groupId>io.amrcv</groupId>
       <artifactId>amr-thorough</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
