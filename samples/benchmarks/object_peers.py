@@ -12,6 +12,7 @@ from pathlib import Path
 
 import cv2
 import numpy as np
+from cv2 import ximgproc  # type: ignore[attr-defined]  # The stubs leave out OpenCV's contrib modules.
 from scipy import ndimage
 from skimage.feature import peak_local_max
 from skimage.segmentation import watershed
@@ -93,7 +94,7 @@ def count(out: str, *photos: str) -> None:
 
 
 def graph(out: str, k: str, least_size: str, *photos: str) -> None:
-    segmenter = cv2.ximgproc.segmentation.createGraphSegmentation(0.8, float(k), int(least_size))
+    segmenter = ximgproc.segmentation.createGraphSegmentation(0.8, float(k), int(least_size))
     write_labels(out, photos, lambda photo, _: segmenter.processImage(photo) + 1)
 
 

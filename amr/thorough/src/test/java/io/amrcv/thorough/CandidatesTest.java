@@ -155,6 +155,30 @@ class CandidatesTest {
   }
 
   @Test
+  void aPileIsNeverOneThingInSilence() {
+    Mat image = new Mat(320, 320, CvType.CV_8UC3, Scalar.all(170));
+    Imgproc.circle(image, new Point(160, 160), 92, Scalar.all(40), -1, Imgproc.LINE_AA);
+    for (int n = 0; n < 49; n++) {
+      Point at = new Point(106 + 18 * (n % 7), 106 + 18 * Math.floorDiv(n, 7));
+      Imgproc.circle(image, at, 7, Scalar.all(58), -1, Imgproc.LINE_AA);
+    }
+    Capture pile = Capture.of(image);
+    try (ObjectCounter any = thorough().build();
+        ObjectCandidates inPile = any.search(pile, done -> {});
+        Segmentation plain = any.segment(pile, inPile);
+        ObjectCounter parts =
+            thorough()
+                .like(any.kindOf(pile, inPile, List.of(Prompt.box(153, 153, 15, 15)), List.of()))
+                .build();
+        Segmentation found = parts.segment(pile, inPile)) {
+      if (plain.regions().all().size() < 45) {
+        assertThat(plain.warnings().toString()).contains("lie inside the counted ones");
+      }
+      assertThat(found.regions().all()).hasSize(49);
+    }
+  }
+
+  @Test
   void filtersNarrowTheRangeToo() {
     try (Segmentation found = count(thorough().minArea(100_000))) {
       assertThat(found.countRange().orElseThrow().high()).isZero();

@@ -22,16 +22,29 @@ public final class ChosenObjects {
   /** A count is doubtful if its range is wider than this share of it. */
   private static final double WIDE = 0.3;
 
+  /** What became of a family. */
+  public enum Fate {
+    COUNTED("were counted too"),
+    LEFT_OUT("were left out"),
+    INSIDE("lie inside the counted ones");
+
+    private final String words;
+
+    Fate(String words) {
+      this.words = words;
+    }
+  }
+
   /** A large group of lookalikes that differ from most of the chosen objects. */
   public static final class Family {
     final Rect example;
     final int size;
-    final boolean isCounted;
+    final Fate fate;
 
-    public Family(Rect example, int size, boolean isCounted) {
+    public Family(Rect example, int size, Fate fate) {
       this.example = example;
       this.size = size;
-      this.isCounted = isCounted;
+      this.fate = fate;
     }
   }
 
@@ -93,9 +106,9 @@ public final class ChosenObjects {
     Rect box = family.example;
     return String.format(
         Locale.ROOT,
-        "about %d things of a second kind were %s; to count only those, add --like %d,%d,%d,%d",
+        "about %d things of a second kind %s; to count only those, add --like %d,%d,%d,%d",
         family.size,
-        family.isCounted ? "counted too" : "left out",
+        family.fate.words,
         box.x,
         box.y,
         box.width,

@@ -95,25 +95,24 @@ final class CandidateChoice implements ThoroughModels.Search {
   }
 
   private Judgement judge(List<Example> examples) {
-    int count = search.candidates.size();
-    if (count == 0) {
-      return new Judgement(examples.toString(), new float[0], new float[0]);
-    }
     List<float[]> like = descriptions(examples, true);
-    // The graph takes no empty table, so it is given a row that says nothing.
-    Map<String, Tensor> answers =
-        models.choice.run(
-            Map.of(
-                "candidates",
-                search.descriptions,
-                "overlaps",
-                search.overlaps.size(0) > 0 ? search.overlaps : Tensor.of(new float[3], 1, 3),
-                "examples",
-                Vectors.stacked(
-                    like.isEmpty() ? List.of(search.description(0)) : like, Describer.WIDTH),
-                "has_examples",
-                Tensor.of(new float[] {like.isEmpty() ? 0 : 1}, 1)));
-    float[] chances = requireNonNull(answers.get("chance")).values();
+    float[] chances = new float[search.candidates.size()];
+    float[] ious = new float[chances.length];
+    int[] eligible = ExampleRules.eligible(search, examples);
+    if (eligible.length > 0) {
+      List<float[]> shown = like.isEmpty() ? List.of(search.description(0)) : like;
+      Map<String, Tensor> answers =
+          models.choice.run(
+              Map.of(
+                  "candidates", search.descriptionsOf(eligible),
+                  "overlaps", search.overlapsOf(eligible),
+                  "examples", Vectors.stacked(shown, Describer.WIDTH),
+                  "has_examples", Tensor.of(new float[] {like.isEmpty() ? 0 : 1}, 1)));
+      for (int i = 0; i < eligible.length; i++) {
+        chances[eligible[i]] = requireNonNull(answers.get("chance")).values()[i];
+        ious[eligible[i]] = requireNonNull(answers.get("iou")).values()[i];
+      }
+    }
     List<float[]> unlike = descriptions(examples, false);
     if (!unlike.isEmpty()) {
       ExampleRules.discountUnlike(search, chances, like, unlike);
@@ -121,7 +120,7 @@ final class CandidateChoice implements ThoroughModels.Search {
     if (!like.isEmpty()) {
       ExampleRules.dropOtherColours(search, chances, like);
     }
-    return new Judgement(examples.toString(), chances, requireNonNull(answers.get("iou")).values());
+    return new Judgement(examples.toString(), chances, ious);
   }
 
   private static List<float[]> descriptions(List<Example> examples, boolean wanted) {

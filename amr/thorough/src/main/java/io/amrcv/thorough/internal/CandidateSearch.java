@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleConsumer;
+import java.util.stream.Collectors;
 import org.opencv.core.Mat;
 
 /**
@@ -76,6 +77,30 @@ public final class CandidateSearch {
   float[] description(int candidate) {
     int first = candidate * Describer.WIDTH;
     return Arrays.copyOfRange(descriptions.values(), first, first + Describer.WIDTH);
+  }
+
+  /** Takes ascending places among the candidates. */
+  Tensor descriptionsOf(int[] some) {
+    return some.length == candidates.size()
+        ? descriptions
+        : Vectors.stacked(
+            Arrays.stream(some).mapToObj(this::description).collect(Collectors.toList()),
+            Describer.WIDTH);
+  }
+
+  /** The last row says nothing, since the choice takes no empty table. */
+  Tensor overlapsOf(int[] some) {
+    List<float[]> rows = new ArrayList<>();
+    float[] all = overlaps.values();
+    for (int i = 0; i < all.length; i += 3) {
+      int first = Arrays.binarySearch(some, (int) all[i]);
+      int second = Arrays.binarySearch(some, (int) all[i + 1]);
+      if (first >= 0 && second >= 0) {
+        rows.add(new float[] {first, second, all[i + 2]});
+      }
+    }
+    rows.add(new float[3]);
+    return Vectors.stacked(rows, 3);
   }
 
   private static Tensor overlapsAmong(List<Mask> masks) {

@@ -1,5 +1,6 @@
 package io.amrcv.thorough.internal;
 
+import io.amrcv.amr.count.internal.Example;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -21,7 +22,23 @@ final class ExampleRules {
 
   private static final double OTHER_COLOUR = 40;
 
+  /** Another magnification may make things this many times as wide as the examples, and no more. */
+  private static final double WIDEST = 6;
+
   private ExampleRules() {}
+
+  /** Returns the candidates that may be wanted. A pile of examples would only hide its parts. */
+  static int[] eligible(CandidateSearch search, List<Example> examples) {
+    double widest =
+        examples.stream()
+            .filter(example -> example.isWanted)
+            .mapToDouble(example -> WIDEST * example.diameter())
+            .max()
+            .orElse(Double.POSITIVE_INFINITY);
+    return IntStream.range(0, search.candidates.size())
+        .filter(i -> search.candidates.get(i).mask.diameter() <= widest)
+        .toArray();
+  }
 
   /**
    * Lowers the chance of what is nearer to a counter-example than to an example. Without examples,

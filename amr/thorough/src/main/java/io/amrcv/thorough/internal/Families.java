@@ -2,11 +2,13 @@ package io.amrcv.thorough.internal;
 
 import io.amrcv.amr.count.internal.ChosenObjects;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.opencv.core.Rect;
 
 /** Looks for a second large family of lookalikes, among the counted things and the clear others. */
 final class Families {
@@ -23,6 +25,12 @@ final class Families {
   /** Only so many things are tried as a family's middle. */
   private static final int MIDDLES = 48;
 
+  /** A few objects that hold so many small things may be piles of them. */
+  private static final int LEAST_PARTS = 10;
+
+  private static final int PARTS_OF_EACH = 4;
+  private static final int MOST_PILES = 12;
+
   private Families() {}
 
   static Optional<ChosenObjects.Family> other(
@@ -37,6 +45,13 @@ final class Families {
     if (counted.isEmpty()) {
       return Optional.empty();
     }
+    List<Mask> parts = partsOf(search, counted);
+    if (parts.size() >= Math.max(LEAST_PARTS, PARTS_OF_EACH * counted.size())) {
+      parts.sort(Comparator.comparingInt(part -> part.area));
+      Rect typical = parts.get(parts.size() / 2).box();
+      return Optional.of(
+          new ChosenObjects.Family(typical, parts.size(), ChosenObjects.Fate.INSIDE));
+    }
     float[] usual = search.description(largestFamily(search, counted).get(0));
     List<Integer> strangers = new ArrayList<>(counted);
     strangers.addAll(clearOthers(search, painted, least));
@@ -50,7 +65,30 @@ final class Families {
         new ChosenObjects.Family(
             search.candidates.get(family.get(0)).mask.box(),
             family.size(),
-            2 * family.stream().filter(isCounted::contains).count() > family.size()));
+            2 * family.stream().filter(isCounted::contains).count() > family.size()
+                ? ChosenObjects.Fate.COUNTED
+                : ChosenObjects.Fate.LEFT_OUT));
+  }
+
+  /** Returns the fair masks, apart from each other, that lie in far larger counted things. */
+  private static List<Mask> partsOf(CandidateSearch search, List<Integer> counted) {
+    List<Mask> parts = new ArrayList<>();
+    if (counted.size() > MOST_PILES) {
+      return parts;
+    }
+    for (Candidate candidate : search.candidates) {
+      Mask part = candidate.mask;
+      if (candidate.source != Candidate.Source.THRESHOLD
+          && candidate.quality > 0.5
+          && counted.stream()
+              .map(i -> search.candidates.get(i).mask)
+              .anyMatch(
+                  pile -> pile.area > 20L * part.area && 2 * pile.intersection(part) > part.area)
+          && parts.stream().allMatch(other -> 2 * other.intersection(part) < part.area)) {
+        parts.add(part);
+      }
+    }
+    return parts;
   }
 
   /** Returns SAM's sharpest masks that lie apart from the counted things and from each other. */
