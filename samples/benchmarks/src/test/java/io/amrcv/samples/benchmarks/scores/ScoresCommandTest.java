@@ -74,11 +74,11 @@ class ScoresCommandTest {
     assertThat(first.commit()).isEqualTo(commit);
     assertThat(first.scores()).containsEntry("pq", 1.0).containsEntry("exact", 1.0);
     save("one/images", 0, 0, 1, 1);
-    scores(0, "--only", "crowds", "--resume");
+    scores(0, "--only", "crowds/quick", "--resume");
     assertThat(ScoreFile.read(file).entries()).hasSize(2).contains(first);
 
     Path kept = folder.resolve("kept");
-    assertThat(scores(0, "--only", "crowds", "--resume", "--keep", kept))
+    assertThat(scores(0, "--only", "crowds/quick", "--resume", "--keep", kept))
         .contains("one (OTHER labels than " + commit, "two (the labels of " + commit, "pq 0.700");
     assertThat(entry("one").scores()).containsEntry("pq", 0.4).containsEntry("exact", 0.0);
     assertThat(kept.resolve("crowds/quick/two/a.labels.png")).isNotEmptyFile();
