@@ -43,6 +43,7 @@ class DocumentedScoresTest {
         .says("street scenes | PQ | {road/default pq} | {peers/graph/road pq}, graph")
         .says("covering | {val/default covering} | {peers/graph/val covering}, graph")
         .says("kinds that nobody tuned on | counts within 10% | {wild/quick right} |")
+        .says("seven kinds | counts within 10% | {wild/thorough right}; {wild/boxes right} |")
         .andNoOtherScores();
   }
 
@@ -73,6 +74,24 @@ class DocumentedScoresTest {
         .says("| beans | {crowds/quick/beans pq} | – | {peers/graph/beans pq} |")
         .says("| particles | {crowds/quick/particles pq} | – | {peers/graph/particles pq} |")
         .says("| nuclei | {nuclei/count pq} | – | {peers/threshold/nuclei pq} |")
+        .andNoOtherScores();
+  }
+
+  @Test
+  void countingThoroughly() throws IOException {
+    Page page = page("docs/thorough.md");
+    String counts =
+        "{wild/thorough/@ right} | {wild/thorough/@ agreement} | {wild/thorough/@ silent} |"
+            + " {wild/thorough/@ needless}";
+    String outlines = "{wild/thorough/@ pq} | {wild/boxes/@ right} | {wild/boxes/@ pq}";
+    String[] outlined = "bacteria blood carbides foam mandarins screws tomatoes".split(" ", -1);
+    rows(page, "| @ | " + counts + " | " + outlines + " |", outlined);
+    rows(page, "| @ | " + counts + " | – | – | – |", "assorted", "plates", "singles");
+    page.says(("| the mean | " + counts + " | " + outlines + " |").replace("/@", ""))
+        .says(
+            "| PQ | {crowds/thorough/beans pq} | {crowds/thorough/cells pq} |"
+                + " {crowds/thorough/metal pq} | {crowds/thorough/neurons pq} |"
+                + " {crowds/thorough/particles pq} | {nuclei/thorough pq} |")
         .andNoOtherScores();
   }
 

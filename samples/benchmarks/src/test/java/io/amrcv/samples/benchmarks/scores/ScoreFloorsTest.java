@@ -35,6 +35,14 @@ class ScoreFloorsTest {
           crowds/quick/neurons | pq 0.737
           crowds/quick/particles | pq 0.767
           wild/quick | right 0.325; agreement 0.657; silent 0.097; needless 0.103; pq 0.337
+          wild/thorough | right 0.429; agreement 0.747; silent 0.072; needless 0.156; pq 0.481
+          wild/boxes | right 0.456; pq 0.519
+          crowds/thorough/beans | pq 0.941
+          crowds/thorough/cells | pq 0.475
+          crowds/thorough/metal | pq 0.266
+          crowds/thorough/neurons | pq 0.705
+          crowds/thorough/particles | pq 0.749
+          nuclei/thorough | pq 0.795
           things/box/bins | iou 0.834
           things/box/clothes | iou 0.839
           things/box/everyday | iou 0.735
