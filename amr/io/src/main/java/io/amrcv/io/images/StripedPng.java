@@ -27,8 +27,9 @@ final class StripedPng {
   private static final int CHUNK_FRAME = 12;
   private static final int SAMPLE_STEP = 61;
 
-  /** The share of zeros from which a strip is worth searching for repeats. */
+  // The shares of zeros from which a strip is worth searching for repeats, and for zeros alone.
   private static final double MOST = 2 / 3.0;
+  private static final double NEARLY_ALL = 0.99;
 
   /** The magic, and the chunks of the size, of zlib's header and checksum, and of the end. */
   private static final int FILE_FRAME = 8 + 4 * CHUNK_FRAME + 13 + 2 + 4;
@@ -93,10 +94,11 @@ final class StripedPng {
     Adler32 adler = new Adler32();
     adler.update(filtered);
     boolean isLast = end == image.rows();
+    double zeros = shareOfZeros(filtered);
     byte[] packed =
-        shareOfZeros(filtered) > MOST
-            ? deflated(filtered, isLast)
-            : LiteralBlock.of(filtered, isLast);
+        zeros > NEARLY_ALL
+            ? ZeroRunBlock.of(filtered, isLast)
+            : zeros > MOST ? deflated(filtered, isLast) : LiteralBlock.of(filtered, isLast);
     return new Strip(packed, adler.getValue(), filtered.length);
   }
 

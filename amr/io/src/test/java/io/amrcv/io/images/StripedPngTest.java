@@ -8,6 +8,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import org.junit.jupiter.api.Test;
@@ -49,8 +50,10 @@ class StripedPngTest {
       runs.write(new byte[length]);
     }
     byte[] bytes = runs.toByteArray();
-    ByteArrayInputStream block = new ByteArrayInputStream(LiteralBlock.of(bytes, true));
-    assertThat(new InflaterInputStream(block, new Inflater(true))).hasBinaryContent(bytes);
+    for (byte[] block : List.of(ZeroRunBlock.of(bytes, true), LiteralBlock.of(bytes, true))) {
+      assertThat(new InflaterInputStream(new ByteArrayInputStream(block), new Inflater(true)))
+          .hasBinaryContent(bytes);
+    }
   }
 
   private static byte[] inflated(byte[] file) throws IOException {
