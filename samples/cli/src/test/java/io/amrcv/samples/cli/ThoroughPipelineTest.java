@@ -10,6 +10,7 @@ import io.amrcv.amr.pipeline.Job;
 import io.amrcv.amr.pipeline.Pipeline;
 import io.amrcv.models.store.HubModel;
 import io.amrcv.models.store.ModelStore;
+import io.amrcv.opencv.testing.Slow;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -24,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What thorough pipelines do without the large models. */
+@Slow
 class ThoroughPipelineTest {
   private static final Pipeline QUICK = Pipeline.defaults(Job.COUNT);
 

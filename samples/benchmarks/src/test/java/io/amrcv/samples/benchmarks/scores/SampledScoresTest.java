@@ -142,6 +142,18 @@ class SampledScoresTest {
     Floors.check("things/box", measure("things/box", check), "iou 0.765");
   }
 
+  /** An image takes seconds, so this counts only three of the samples. */
+  @ParameterizedTest
+  @CsvSource({
+    "wild/thorough/screws, pq 0.585",
+    "wild/boxes/tomatoes, pq 0.35",
+    "crowds/thorough/particles, pq 0.59"
+  })
+  void thoroughCounts(String name, String floors) throws IOException {
+    Needs.largeModels();
+    Floors.check(name, measure(name, (set, trial, scores) -> {}), floors);
+  }
+
   /** An image takes seconds, so this cuts only the first of each set. */
   @ParameterizedTest
   @CsvSource({"box, iou 0.835", "click, iou 0.665"})
