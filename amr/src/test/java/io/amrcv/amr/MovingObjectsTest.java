@@ -13,6 +13,7 @@ import io.amrcv.opencv.Frame;
 import io.amrcv.opencv.ValueRange;
 import io.amrcv.opencv.testing.Drawn;
 import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Slow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -119,6 +120,7 @@ class MovingObjectsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"mask", "labels", "boxes"})
+  @Slow
   void aFollowedObjectIsLostAndFoundAgain(String marks) {
     int ball = marks.equals("labels") ? 40 : 1;
     int other = marks.equals("labels") ? 7 : 2;

@@ -13,6 +13,7 @@ import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.Warning;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.OperatorContract;
+import io.amrcv.opencv.testing.Slow;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -168,6 +169,7 @@ class ObjectCounterTest {
 
   @ParameterizedTest
   @MethodSource("mixtures")
+  @Slow
   void oneExampleCountsItsKindInThisImageAndTheNext(Thing one, Thing other) {
     Trays first = new Trays(6, 360, 480).scatter(other, 20, 0).scatter(one, 25, 0);
     Trays next = new Trays(7, 360, 480).scatter(other, 24, 0).scatter(one, 20, 0);

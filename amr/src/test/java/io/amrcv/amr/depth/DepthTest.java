@@ -15,6 +15,7 @@ import io.amrcv.opencv.testing.Drawn;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.OperatorContract;
 import io.amrcv.opencv.testing.Rendered;
+import io.amrcv.opencv.testing.Slow;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -94,6 +95,7 @@ class DepthTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {0.5, 0.8, 1.2, 2, 3})
+  @Slow
   void printedThingsAreFoundAndTheirSizesAreRightToFivePercent(double distance) {
     Random random = new Random((long) (10 * distance));
     for (int trial = 0; trial < 2; trial++) {

@@ -26,6 +26,7 @@ import org.opencv.imgproc.Imgproc;
 
 class GlobalPbTest {
   @TestFactory
+  @Slow
   Stream<DynamicTest> keepsTheContract() {
     return OperatorContract.ofSlow(
         OperatorContract.Input.COLOUR, threads -> GlobalPb.builder().threads(threads).build());

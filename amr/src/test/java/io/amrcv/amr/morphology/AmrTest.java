@@ -107,6 +107,7 @@ class AmrTest {
   /** 5,000 images for each shape, in every depth by turns. */
   @ParameterizedTest
   @ValueSource(strings = {"octagon", "disc", "square"})
+  @Slow
   void equalsTheLiteralLoop(String shape) {
     ShapeFamily family =
         Map.of(
@@ -144,6 +145,7 @@ class AmrTest {
 
   /** Smaller images than these stay on one thread, however many are allowed. */
   @Test
+  @Slow
   void equalsTheLiteralLoopOnSeveralThreads() {
     Random random = new Random(7);
     int longRuns = 0;
@@ -205,6 +207,7 @@ class AmrTest {
   }
 
   @Test
+  @Slow
   void largeOctagonsGrownFromSmallerOnesAreExactInThinImagesToo() {
     Random random = new Random(6);
     for (int trial = 0; trial < 400; trial++) {

@@ -10,6 +10,7 @@ import io.amrcv.edges.internal.Geometry;
 import io.amrcv.edges.train.EdgeTrainer;
 import io.amrcv.edges.train.TrainingImage;
 import io.amrcv.opencv.testing.Mats;
+import io.amrcv.opencv.testing.Slow;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -121,6 +122,7 @@ class EdgeModelTest {
   }
 
   @Test
+  @Slow
   void aMutatedModelIsRefusedOrWorks() throws IOException {
     Random random = new Random(1);
     Mat scene = Mats.scene(1, 60, 80);

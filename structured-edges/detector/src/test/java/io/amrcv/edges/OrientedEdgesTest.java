@@ -30,6 +30,7 @@ import org.opencv.imgproc.Imgproc;
 
 class OrientedEdgesTest {
   @TestFactory
+  @Slow
   Stream<DynamicTest> keepsTheContract() {
     return OperatorContract.ofSlow(
         OperatorContract.Input.COLOUR,

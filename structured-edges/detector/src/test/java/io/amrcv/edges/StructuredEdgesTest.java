@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import io.amrcv.opencv.ChannelOrder;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.OperatorContract;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,6 +28,7 @@ class StructuredEdgesTest {
   }
 
   @TestFactory
+  @Slow
   Stream<DynamicTest> keepsTheContract() {
     return Stream.concat(
         OperatorContract.of(

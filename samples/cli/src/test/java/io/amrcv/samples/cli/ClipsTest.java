@@ -138,6 +138,7 @@ class ClipsTest {
   }
 
   @Test
+  @Slow
   void hdColoursAndThePixelAspectComeThrough() throws Exception {
     Path clip =
         ffmpeg(

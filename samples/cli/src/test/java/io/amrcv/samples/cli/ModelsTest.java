@@ -7,6 +7,7 @@ import com.sun.net.httpserver.HttpServer;
 import io.amrcv.models.Engine;
 import io.amrcv.models.store.HubModel;
 import io.amrcv.opencv.OpenCv;
+import io.amrcv.opencv.testing.Slow;
 import io.amrcv.samples.cli.options.ModelOptions;
 import io.amrcv.samples.cli.terminal.Subcommand;
 import java.io.IOException;
@@ -95,6 +96,7 @@ class ModelsTest {
   }
 
   @Test
+  @Slow
   void onlyAThoroughCountFetchesOrLoadsOnnxRuntime() throws Exception {
     OpenCv.load();
     Path tray = Run.save(home.resolve("tray.png"), Discs.of(4, 12).image());

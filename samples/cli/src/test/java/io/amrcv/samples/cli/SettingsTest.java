@@ -15,6 +15,7 @@ import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
 import io.amrcv.opencv.testing.Onnx;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -126,6 +127,7 @@ class SettingsTest {
   }
 
   @Test
+  @Slow
   void everyRowOfCountingChangesSomeCount() {
     Pipeline counting = Pipeline.defaults(Job.COUNT);
     assertThat(

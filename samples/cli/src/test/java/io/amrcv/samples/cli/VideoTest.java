@@ -138,6 +138,7 @@ class VideoTest {
   }
 
   @Test
+  @Slow
   void aSequenceBecomesAnAviThatOpenCvReadsWithoutFfmpeg() throws Exception {
     frames(11, i -> Mats.scene(1, 61, 81 + i / 10));
     amr("video", folder.resolve("frames/f%d.png"), "--fps", 12.5, "--outlines", "-o", folder)
@@ -182,6 +183,7 @@ class VideoTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"mp4 -movflags +faststart", "avi -c:v mjpeg", "mkv -g 5"})
+  @Slow
   void aTruncatedVideoKeepsItsFramesAndSaysSo(String kind) throws Exception {
     String[] words = kind.split(" ", -1);
     Path video = pattern("a." + words[0], 60, words[1], words[2]);
@@ -249,6 +251,7 @@ class VideoTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"30000/1001", "25", "49", "1/3"})
+  @Slow
   void aHealthyAviIsNotCalledCorrupt(String rate) throws Exception {
     Path video =
         clip("a.avi", "-f lavfi -i testsrc=size=32x32:rate=" + rate + " -frames:v 130 -c:v mpeg4");

@@ -11,6 +11,7 @@ import io.amrcv.models.store.ModelStore;
 import io.amrcv.opencv.OpenCv;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.URI;
@@ -215,6 +216,7 @@ class TuneServerTest {
 
   @ParameterizedTest
   @CsvSource({"mp4,23", "mkv,500", "mkv,5"})
+  @Slow
   void aVideoGivesEvenlySpacedFrames(String format, int frames) throws Exception {
     Needs.ffmpeg();
     Path video = folder.resolve("clip." + format);
@@ -299,6 +301,7 @@ class TuneServerTest {
   }
 
   @Test
+  @Slow
   void eachJobKeepsItsOwnSettingsAndTruths() throws IOException {
     post("settings", "{'level':'0.61'}");
     post("images/0/edit", "{'kind':'accept'}");

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.amrcv.opencv.testing.Needs;
+import io.amrcv.opencv.testing.Slow;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -77,6 +78,7 @@ class DocumentedJavaTest {
   }
 
   @Test
+  @Slow
   void everyExampleCompilesAndEveryPublicTypeHasOne() throws IOException {
     List<String> examples =
         new ArrayList<>(blocks(Needs.ROOT.resolve("README.md"), "```java(.*?)```"));

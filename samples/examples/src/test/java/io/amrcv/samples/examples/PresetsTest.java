@@ -18,6 +18,7 @@ import io.amrcv.opencv.Preset;
 import io.amrcv.opencv.testing.Drawn;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -144,6 +145,7 @@ class PresetsTest {
   }
 
   @Test
+  @Slow
   void eachHostGetsTheBestGradientThatItCanRun() throws Exception {
     assertThat(runWithout("")).isEqualTo("edge network (default), edge network (open)");
     assertThat(runWithout("org.opencv.(dnn|video).*"))

@@ -6,6 +6,7 @@ import io.amrcv.amr.merge.MergeWeights;
 import io.amrcv.opencv.testing.Drawn;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
+import io.amrcv.opencv.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,6 +64,7 @@ class FitMergingTest {
   }
 
   @Test
+  @Slow
   void aPresetFitsAndTakesItsDatasTerms() throws IOException {
     Path scenes = data.resolve("scenes");
     String network =
@@ -79,6 +81,7 @@ class FitMergingTest {
   }
 
   @Test
+  @Slow
   void theWeightsForForestsFit() throws IOException {
     Path trees = data.resolve("trees");
     assertThat(fit(data.resolve("forest.txt"), "fit-merge", data.resolve("bsds"), "--trees", trees))

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.amrcv.io.images.ImageWriter;
 import io.amrcv.opencv.testing.Mats;
 import io.amrcv.opencv.testing.Needs;
+import io.amrcv.opencv.testing.Slow;
 import io.amrcv.samples.benchmarks.process.Programs;
 import io.amrcv.samples.benchmarks.scores.ScoreFile.Entry;
 import java.io.IOException;
@@ -68,6 +69,7 @@ class ScoresCommandTest {
   }
 
   @Test
+  @Slow
   void aRunMergesResumesAndTellsOfOtherLabels() throws IOException {
     scores(0, "--only", "crowds/quick/one");
     Entry first = entry("one");
